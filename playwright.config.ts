@@ -1,0 +1,27 @@
+import { defineConfig } from "@playwright/test";
+import { findChromium } from "./e2e/support/chromium";
+
+const port = process.env.STRATA_PORT ?? "4173";
+const url = `http://127.0.0.1:${port}/`;
+
+export default defineConfig({
+  testDir: "e2e",
+  outputDir: `test-results/${port}`,
+  workers: 1,
+  timeout: 90_000,
+  expect: { timeout: 20_000 },
+  reporter: "list",
+  use: {
+    baseURL: url,
+    viewport: { width: 1440, height: 900 },
+    launchOptions: { executablePath: findChromium() },
+    serviceWorkers: "block",
+    screenshot: "only-on-failure",
+  },
+  webServer: {
+    // STRATA_BUILT says that the production build is already there.
+    command: process.env.STRATA_BUILT ? "npx vite preview" : "npx vite build --logLevel error && npx vite preview",
+    url,
+    timeout: 300_000,
+  },
+});

@@ -1,0 +1,3 @@
+import "./theme/base.css";
+import "./controls/controls.css";
+import "./theme/theme";

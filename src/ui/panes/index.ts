@@ -1,0 +1,41 @@
+import type { ComponentType } from "react";
+import type { ElementRef } from "../../model/element";
+import type { Value } from "../../model/model";
+import type { Area, EditorState } from "../store";
+
+/** A tab of one of the areas around the diagram. Each gets a command that shows it. */
+export interface Pane {
+  readonly id: string;
+  /** One short word, if it can be. */
+  readonly label: string;
+  readonly area: Area;
+  /** The pane is unmounted while hidden, so what must last belongs in a store. */
+  load(): Promise<ComponentType>;
+  /** A count beside the label; nothing for 0. */
+  badge?(state: EditorState): number;
+}
+
+/** In the order of their tabs. */
+export const PANES: readonly Pane[] = [
+  // Panes of features follow.
+];
+
+/** Always mounted over the diagram, which they may position themselves in. They are part of the first load. */
+export const OVERLAYS: readonly ComponentType[] = [];
+
+/** A number of the model, as the inspector offers it to a `ValueAction`. */
+export interface ValueTarget {
+  readonly element: ElementRef;
+  readonly label: string;
+  readonly value: Value;
+  /** Makes the number a `$parameter`, unless it is one, and returns the parameter's name. */
+  toParameter(): string;
+}
+
+export interface ValueAction {
+  readonly label: string;
+  run(target: ValueTarget): unknown;
+}
+
+/** Items in the menu of every number in the inspector. */
+export const VALUE_ACTIONS: readonly ValueAction[] = [];

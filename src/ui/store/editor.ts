@@ -1,0 +1,128 @@
+import { create } from "zustand";
+import type { Outcome } from "../../engine/outcome";
+import type { Diagnostic } from "../../model/diagnostic";
+import { type ElementRef, elementKey } from "../../model/element";
+import { EMPTY_MODEL, type Model } from "../../model/model";
+import type { Results } from "../../model/results";
+
+/** Results with the model that they are about, by which their staleness is told. */
+export interface ResultsOf {
+  readonly model: Model;
+  readonly results: Results;
+  /** Says where they come from: "Simulation", "Stored in shop.lqxo". */
+  readonly label: string;
+}
+
+interface Step {
+  readonly model: Model;
+  readonly selection: readonly ElementRef[];
+}
+
+export interface EditorState extends Step {
+  readonly past: readonly Step[];
+  readonly future: readonly Step[];
+  /** The gesture that made the last edit, while it lasts. */
+  readonly gesture?: string;
+  /** Counts the models that have been opened, so that views know when to start afresh. */
+  readonly opened: number;
+  /** What the reader said about the file, until the model is edited. */
+  readonly reading?: { readonly model: Model; readonly diagnostics: readonly Diagnostic[] };
+  /** The last checks or solution. It has no results while `pending`, or if the model was refused. */
+  readonly verdict?: Outcome & { readonly model: Model; readonly pending: boolean };
+  /** The last results of the solver, however old. */
+  readonly solution?: ResultsOf;
+  /** Results that are shown in place of the solver's, until the model changes. */
+  readonly shown?: ResultsOf;
+  readonly baseline?: ResultsOf;
+  /** The last request to bring elements into view. A new object for each request. */
+  readonly revealed?: { readonly elements: readonly ElementRef[] };
+}
+
+const UNDO_STEPS = 500;
+
+export const useEditor = create<EditorState>(() => ({
+  model: EMPTY_MODEL,
+  selection: [],
+  past: [],
+  future: [],
+  opened: 0,
+}));
+
+export function currentModel(): Model {
+  return useEditor.getState().model;
+}
+
+export function useModel(): Model {
+  return useEditor((state) => state.model);
+}
+
+export interface EditOptions {
+  /** Edits in a row with the same gesture are one undo step, until `endGesture`. */
+  readonly gesture?: string;
+  /** The selection after the edit. */
+  readonly select?: readonly ElementRef[];
+}
+
+/** Changes the model, as one undo step. */
+export function edit(change: (model: Model) => Model, { gesture, select: next }: EditOptions = {}): void {
+  const { model, selection, past, gesture: ongoing } = useEditor.getState();
+  const changed = change(model);
+  if (changed === model) {
+    if (next) select(next);
+    return;
+  }
+  const continues = gesture !== undefined && gesture === ongoing;
+  useEditor.setState({
+    model: changed,
+    selection: next ?? selection,
+    past: continues ? past : [...past.slice(1 - UNDO_STEPS), { model, selection }],
+    future: [],
+    gesture,
+  });
+}
+
+export function endGesture(): void {
+  useEditor.setState({ gesture: undefined });
+}
+
+export function undo(): void {
+  const { model, selection, past, future } = useEditor.getState();
+  const step = past.at(-1);
+  if (!step) return;
+  useEditor.setState({
+    ...step,
+    past: past.slice(0, -1),
+    future: [...future, { model, selection }],
+    gesture: undefined,
+  });
+}
+
+export function redo(): void {
+  const { model, selection, past, future } = useEditor.getState();
+  const step = future.at(-1);
+  if (!step) return;
+  useEditor.setState({
+    ...step,
+    past: [...past, { model, selection }],
+    future: future.slice(0, -1),
+    gesture: undefined,
+  });
+}
+
+export function select(selection: readonly ElementRef[]): void {
+  const before = useEditor.getState().selection;
+  const same =
+    before.length === selection.length && before.every((ref, at) => elementKey(ref) === elementKey(selection[at]));
+  if (!same) useEditor.setState({ selection });
+}
+
+/** Selects elements, and asks the diagram to bring them into view. */
+export function reveal(...elements: ElementRef[]): void {
+  useEditor.setState({ selection: elements, revealed: { elements } });
+}
+
+/** Puts another model in the editor, with no history and no results. Features call `openModel`, which also stores it. */
+export function replaceModel(model: Model, diagnostics: readonly Diagnostic[] = []): void {
+  const opened = useEditor.getState().opened + 1;
+  useEditor.setState({ model, selection: [], past: [], future: [], opened, reading: { model, diagnostics } }, true);
+}

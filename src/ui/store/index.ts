@@ -1,0 +1,4 @@
+export * from "./editor";
+export * from "./layout";
+export * from "./notices";
+export * from "./results";
