@@ -1,0 +1,37 @@
+import { type Draft, Immer } from "immer";
+import { modelError } from "../diagnostic";
+import { describeElement, type ElementRef } from "../element";
+import type { Model } from "../model";
+
+/** The outcome of an edit that makes or renames an element: the new model, and the element as it is now called. */
+export interface Edit<Ref extends ElementRef = ElementRef> {
+  readonly model: Model;
+  readonly ref: Ref;
+}
+
+// Freezing would walk the whole of a large model on its first edit.
+const immer = new Immer({ autoFreeze: false });
+
+/** The model after `recipe`. Whatever the recipe leaves alone keeps its identity, so views can skip it. */
+export function change(model: Model, recipe: (draft: Draft<Model>) => void): Model {
+  return immer.produce(model, (draft) => void recipe(draft));
+}
+
+/** Stops an edit that makes no sense, with a sentence for the user. */
+export function refuse(message: string, element?: ElementRef): never {
+  throw modelError("edit-refused", message, element);
+}
+
+export function missing(ref: ElementRef): never {
+  return refuse(`The model no longer has ${describeElement(ref)}.`);
+}
+
+export function removeWhere<Item>(items: Item[] | undefined, matches: (item: Item) => boolean): void {
+  if (!items) return;
+  for (let index = items.length - 1; index >= 0; index--) if (matches(items[index])) items.splice(index, 1);
+}
+
+/** Removes an optional list that has become empty, since the Model leaves defaults out. */
+export function dropIfEmpty<Key extends string>(owner: { [key in Key]?: unknown[] }, key: Key): void {
+  if (owner[key]?.length === 0) delete owner[key];
+}
