@@ -249,6 +249,8 @@ export interface Diagram {
 export interface Model {
   readonly name: string;
   readonly description?: string;
+  /** The comments of its file that belong to no element. */
+  readonly comment?: string;
   /** Shown beside values; no engine reads it. */
   readonly timeUnit?: string;
   readonly processors: readonly Processor[];
