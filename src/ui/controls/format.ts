@@ -1,3 +1,4 @@
+import type { Value } from "../../model/model";
 import type { Figure } from "../../model/results";
 
 /** A result for reading: four significant digits, with an exponent only when it is very large or very small. */
@@ -24,4 +25,9 @@ export function formatPercent(share: number): string {
 /** The unit of a rate, such as "/s". */
 export function rateUnit(timeUnit: string | undefined): string | undefined {
   return timeUnit ? `/${timeUnit}` : undefined;
+}
+
+/** A number of the model in full, as it would be typed. */
+export function formatValue(value: Value): string {
+  return value === Infinity ? "inf" : String(value);
 }

@@ -1,9 +1,11 @@
 import { create } from "zustand";
 import type { Outcome } from "../../engine/outcome";
-import type { Diagnostic } from "../../model/diagnostic";
+import { type Diagnostic, ModelError } from "../../model/diagnostic";
+import type { Edit } from "../../model/edit";
 import { type ElementRef, elementKey } from "../../model/element";
 import { EMPTY_MODEL, type Model } from "../../model/model";
 import type { Results } from "../../model/results";
+import { notify } from "./notices";
 
 /** Results with the model that they are about, by which their staleness is told. */
 export interface ResultsOf {
@@ -63,10 +65,28 @@ export interface EditOptions {
   readonly select?: readonly ElementRef[];
 }
 
+/** What `change` makes of the model; nothing if it refuses, and then the user is told why. */
+function attempt<Changed>(change: (model: Model) => Changed): Changed | undefined {
+  try {
+    return change(currentModel());
+  } catch (error) {
+    if (!(error instanceof ModelError)) throw error;
+    notify({ id: "refused", tone: "warning", brief: true, message: error.message });
+    return undefined;
+  }
+}
+
+/** Makes an edit that adds or renames an element, and selects the element. */
+export function apply(change: (model: Model) => Edit): void {
+  const made = attempt(change);
+  if (made) edit(() => made.model, { select: [made.ref] });
+}
+
 /** Changes the model, as one undo step. */
 export function edit(change: (model: Model) => Model, { gesture, select: next }: EditOptions = {}): void {
   const { model, selection, past, gesture: ongoing } = useEditor.getState();
-  const changed = change(model);
+  const changed = attempt(change);
+  if (!changed) return;
   if (changed === model) {
     if (next) select(next);
     return;

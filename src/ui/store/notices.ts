@@ -6,6 +6,8 @@ export interface Notice {
   readonly tone?: "info" | "warning" | "error";
   /** A notice replaces an earlier one with the same id; the message when absent. */
   readonly id?: string;
+  /** Goes by itself. Plain information does unless told otherwise; warnings and errors stay. */
+  readonly brief?: boolean;
   readonly actions?: readonly { readonly label: string; run(): unknown }[];
 }
 
@@ -16,11 +18,10 @@ export const useNotices = create<{ notices: readonly (Notice & { id: string })[]
 
 const READING_TIME = 6000;
 
-/** Shows a notice. Plain information goes by itself; warnings and errors stay until they are dismissed. */
 export function notify(notice: Notice): void {
   const shown = { id: notice.message, ...notice };
   useNotices.setState(({ notices }) => ({ notices: [...notices.filter(({ id }) => id !== shown.id), shown] }));
-  if ((notice.tone ?? "info") !== "info") return;
+  if (!(notice.brief ?? (notice.tone ?? "info") === "info")) return;
   setTimeout(() => useNotices.getState().notices.includes(shown) && dismiss(shown.id), READING_TIME);
 }
 
