@@ -1,0 +1,151 @@
+import { type Diagnostic, modelError } from "../../model/diagnostic";
+import type { Network } from "../../model/network";
+import { sum } from "../../queueing/network";
+import { steadyState } from "../chain/steady-state";
+import { estimateStates } from "./estimate";
+import { Exploration, type Limits, tooManyStates } from "./explore";
+import { Machine } from "./machine";
+import { eventOf, Happening, type Trail } from "./path";
+import { type Plan, planOf } from "./plan";
+import { isUnbounded, whyNotExact } from "./support";
+import { Kind, Terms } from "./terms";
+
+/** Takes about 1.5 GB. */
+export const MAX_STATES = 2_500_000;
+/** An estimate can be too high by this factor, so only one beyond it is refused unseen. */
+const ESTIMATE_SLACK = 300;
+/** Shares of dropped messages at which a cut-off chain is as good as exact, and beyond which it is no answer. */
+const NEGLIGIBLE_DROP = 1e-8;
+const TOLERABLE_DROP = 1e-4;
+
+/** The chain of a Network in its steady state. */
+export interface SolvedChain {
+  readonly plan: Plan;
+  readonly exploration: Exploration;
+  readonly probability: Float64Array;
+  readonly converged: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+  /** How often something happens in unit time. */
+  frequency(kind: Happening, index: number): number;
+}
+
+/** Throws a ModelError that says why, unless the network has a chain that may fit. */
+export function requireChain(network: Network, maxStates: number): void {
+  const reason = whyNotExact(network);
+  if (reason) throw modelError("method-unfit", `The exact method cannot solve this model, because ${reason}.`);
+  const estimate = estimateStates(network, { backlog: 8 });
+  if (estimate > ESTIMATE_SLACK * maxStates) {
+    const size = estimate < 1e300 ? `about ${estimate.toExponential(0).replace("e+", " × 10^")}` : "over 10^300";
+    throw tooManyStates(`it would have ${size} states, and ${maxStates.toLocaleString("en")} fit`);
+  }
+}
+
+/** Tokens that a marking can hold without any message in it. */
+export function closedTokens({ tasks, entries }: Network): number {
+  return (
+    sum(tasks.threads.filter((_, task) => tasks.isReference[task])) +
+    entries.arrivalRate.filter((rate) => rate > 0).length
+  );
+}
+
+function frequencies({ transitions, machine }: Exploration, probability: Float64Array): Map<number, number> {
+  const { trails } = machine.path;
+  const flux = new Float64Array(trails.length);
+  for (let state = 0; state < probability.length; state++) {
+    for (let t = transitions.starts[state]; t < transitions.starts[state + 1]; t++) {
+      flux[transitions.label[t]] += probability[state] * transitions.rate[t];
+    }
+  }
+  const byEvent = new Map<number, number>();
+  for (let id = trails.length - 1; id > 0; id--) {
+    const { event, before } = trails[id];
+    flux[(before as Trail).id] += flux[id];
+    byEvent.set(event, (byEvent.get(event) ?? 0) + flux[id]);
+  }
+  return byEvent;
+}
+
+function refuseDeadlock({ machine, states, transitions }: Exploration): void {
+  const { marking, network } = machine.path;
+  for (let state = 0; state < states.count; state++) {
+    if (transitions.starts[state] < transitions.starts[state + 1]) continue;
+    marking.load(states.words, states.starts[state], states.starts[state + 1]);
+    const run = marking.find(({ kind }) => kind === Kind.request);
+    const name = run < 0 ? undefined : network.tasks.name[marking.leaf(run).resource];
+    const where = name === undefined ? "" : `, with a request waiting for ever at task "${name}"`;
+    const message = `The model can deadlock: it reaches a state in which nothing moves${where}. Check the order of its locks and joins.`;
+    throw modelError("deadlock", message, name === undefined ? undefined : { kind: "task", name });
+  }
+}
+
+function solveWithin(plan: Plan, mostTokens: number, limits: Limits): SolvedChain {
+  const machine = new Machine(plan, new Terms(plan));
+  machine.control.mostTokens = mostTokens;
+  const exploration = new Exploration(machine, limits);
+  exploration.enterPopulated(new Int32Array(0), 1);
+  exploration.explore();
+  refuseDeadlock(exploration);
+  const states = exploration.states.count;
+  const { probability, converged } = steadyState(exploration.transitions.toGenerator(), (residual) =>
+    limits.onProgress?.({ stage: "solving", states, residual }),
+  );
+  const byEvent = frequencies(exploration, probability);
+  const frequency = (kind: Happening, index: number): number => byEvent.get(eventOf(kind, index)) ?? 0;
+  return { plan, exploration, probability, converged, frequency, diagnostics: [] };
+}
+
+/** The largest share of the messages through any port that the cut-off drops. */
+function droppedShare({ plan, frequency }: SolvedChain): number {
+  return plan.portEntry.reduce((most, _, port) => {
+    const dropped = frequency(Happening.truncated, port);
+    return dropped > 0 ? Math.max(most, dropped / (dropped + frequency(Happening.sent, port))) : most;
+  }, 0);
+}
+
+/** Cuts unbounded queues off, further and further out, until next to nothing is dropped. */
+function solveCutOff(plan: Plan, limits: Limits): SolvedChain {
+  const closed = closedTokens(plan.network);
+  let [backlog, step, states, dropped] = [4, 2, 1, 1];
+  for (;;) {
+    const chain = solveWithin(plan, closed + backlog, limits);
+    const before = { states, dropped };
+    [states, dropped] = [chain.exploration.states.count, droppedShare(chain)];
+    if (dropped < NEGLIGIBLE_DROP) return chain;
+    // The next cut-off is as far out as the last growth of the states suggests will fit.
+    const growth = Math.log(states / before.states) / step;
+    const room = Math.log((dropped < TOLERABLE_DROP / 100 ? 0.05 : 0.8) * (limits.maxStates / states));
+    step = Math.min(backlog, Math.floor(Math.min(room, Math.log(30)) / Math.max(growth, 1e-9)));
+    if (before.states === 1) step = 2;
+    const stuck = backlog > 5000 && dropped > 0.9 * before.dropped;
+    if (step >= 1 && !stuck) {
+      backlog += step;
+      continue;
+    }
+    const drops = `${dropped.toExponential(1)} of the open arrivals or messages`;
+    if (stuck)
+      throw modelError(
+        "overloaded",
+        `The model is overloaded: even with room for ${backlog} requests, ${drops} find none.`,
+      );
+    if (dropped > TOLERABLE_DROP)
+      throw tooManyStates(`a chain that fits has room for ${backlog} queued requests, and drops ${drops}`);
+    const message = `The chain is cut off at ${backlog} queued requests, which drops ${drops}.`;
+    return { ...chain, diagnostics: [{ severity: "note", code: "chain-truncated", message }] };
+  }
+}
+
+export function solvedChain(network: Network, limits: Limits): SolvedChain {
+  requireChain(network, limits.maxStates);
+  const plan = planOf(network);
+  const chain = isUnbounded(network) ? solveCutOff(plan, limits) : solveWithin(plan, Infinity, limits);
+  const { tasks } = network;
+  const cycles = tasks.entries.map((own) => sum(own.map((entry) => chain.frequency(Happening.serviceBegins, entry))));
+  const stalled = tasks.name.find(
+    (_, t) => tasks.isReference[t] && tasks.threads[t] > 0 && cycles[t] <= 1e-13 * sum(cycles),
+  );
+  if (stalled !== undefined) {
+    const message = `In the long run the users of "${stalled}" never end a cycle: they deadlock, or higher priorities starve them.`;
+    throw modelError("deadlock", message, { kind: "task", name: stalled });
+  }
+  return chain;
+}

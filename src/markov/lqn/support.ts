@@ -1,0 +1,67 @@
+import { describeElement } from "../../model/element";
+import { type Network, NONE } from "../../model/network";
+import { LEAST_CV_SQUARED } from "../../queueing/phase-type";
+import { planOf, reachable } from "./plan";
+
+function whyNotResources({ processors, groups, tasks }: Network): string | undefined {
+  if (groups.count > 0) return `group "${groups.name[0]}" is scheduled by fair share`;
+  for (const [p, name] of processors.name.entries()) {
+    if (processors.replicas[p] > 1) return `processor "${name}" is replicated`;
+    const ranked = new Set(processors.tasks[p].map((task) => tasks.priority[task])).size > 1;
+    if (ranked && processors.scheduling[p].startsWith("ps-"))
+      return `processor "${name}" has "${processors.scheduling[p]}" scheduling`;
+  }
+  for (const [t, name] of tasks.name.entries()) {
+    if (tasks.replicas[t] > 1) return `task "${name}" is replicated`;
+    if (["burst", "uniform", "poll"].includes(tasks.scheduling[t]))
+      return `task "${name}" has "${tasks.scheduling[t]}" scheduling`;
+    if (tasks.isReference[t] && tasks.threads[t] === Infinity) return `task "${name}" has endless users`;
+  }
+  return undefined;
+}
+
+function whyNotGraphs(network: Network): string | undefined {
+  const { tasks, links, activities } = network;
+  if (!links.fork.includes("and") && !links.join.includes("and")) return undefined;
+  const { forkOf } = planOf(network);
+  for (let link = 0; link < links.count; link++) {
+    const task = links.task[link];
+    if (links.join[link] === "and" && forkOf[link] === NONE && tasks.threads[task] > 1) {
+      return `task "${tasks.name[task]}" joins across entries with more than one thread`;
+    }
+    if (links.fork[link] !== "loop") continue;
+    for (const activity of reachable(network, links.to[link])) {
+      const inner = activities.next[activity];
+      if (inner !== NONE && links.fork[inner] === "and" && !forkOf.includes(inner)) {
+        return `task "${tasks.name[task]}" has a fork without a join inside a loop`;
+      }
+    }
+  }
+  return undefined;
+}
+
+/** Why the network has no Markov chain here, as a clause that follows "because"; nothing if it has one. */
+export function whyNotExact(network: Network): string | undefined {
+  const { activities, decisions } = network;
+  for (const [a, ref] of activities.ref.entries()) {
+    if (activities.demand[a] > 0 && activities.cvSquared[a] < LEAST_CV_SQUARED) {
+      return `the demand of ${describeElement(ref)} is constant or nearly so, and a chain needs a squared coefficient of variation of at least ${LEAST_CV_SQUARED}`;
+    }
+  }
+  for (const [d, name] of decisions.name.entries()) {
+    if (decisions.isTimeout[d]) return `decision "${name}" has a timeout, and a fixed time has no Markov chain`;
+    if (decisions.maxRetries[d] > 0)
+      return `decision "${name}" sleeps between retries, and a fixed time has no Markov chain`;
+  }
+  return whyNotResources(network) ?? whyNotGraphs(network);
+}
+
+/** Whether open arrivals or messages can queue without limit, so that the chain must be cut off. */
+export function isUnbounded({ tasks, entries, calls }: Network): boolean {
+  return entries.name.some((_, entry) => {
+    const task = entries.task[entry];
+    const posted =
+      entries.arrivalRate[entry] > 0 || entries.incoming[entry].some((call) => calls.kind[call] === "async");
+    return posted && tasks.queueLength[task] === 0;
+  });
+}
