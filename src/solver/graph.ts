@@ -1,0 +1,139 @@
+import { type Network, NONE } from "../model/network";
+import type { Plan } from "./plan";
+
+/**
+ * The request graph, on which the fixed point runs. Its nodes are Services, its arcs are Visits, and every
+ * Visit queues at one Station. Rates are for one replica of whatever holds them.
+ */
+
+/** A task or a processor, as a place where requests queue. */
+export class Station {
+  readonly visits: Visit[] = [];
+  readonly services: Service[] = [];
+  /** Depth below the users; a processor is below all of its tasks. */
+  depth = 0;
+  servers = 1;
+  replicas = 1;
+  /** The most requests that can be here at once. */
+  capacity = Infinity;
+  /** Mean time for which a request holds a server when nothing queues. It gives waits a scale. */
+  scale = 1;
+  throughput = 0;
+  /** Mean busy servers; for users, those who do not think. */
+  busy = 0;
+  /** Variance of a wait here, divided by its mean. */
+  waitSpread = 0;
+  /** Mean number of other busy threads beside a request in service. */
+  company = 0;
+  /** Mean number of this task's threads that wait, somewhere below, for others of its threads. */
+  selfBlocked = 0;
+  /** P(more requests than servers) / P(as many requests as servers). */
+  backlogOdds = 0;
+  /** The probability that all servers are busy. */
+  fullProbability = 0;
+  /** The share of the offered flow that the last solution carried. It is 1 at the fixed point, unless overloaded. */
+  carried = 1;
+
+  constructor(
+    /** Place in `RequestGraph.stations`: tasks by their index, then processors. */
+    readonly id: number,
+    readonly kind: "task" | "processor",
+    readonly index: number,
+    readonly isUsers: boolean,
+  ) {}
+}
+
+/** An entry, as it serves the requests that reach it along some set of paths. */
+export class Service {
+  readonly incoming: Visit[] = [];
+  readonly works: Work[] = [];
+  readonly forwards: Visit[] = [];
+  /** Place in `RequestGraph.services`. */
+  id = 0;
+  flow = 0;
+  /** Time for which a request holds the thread. */
+  holding = 0;
+  holdingVariance = 0;
+  /** The part of it before the reply. */
+  firstPhase = 0;
+  firstPhaseVariance = 0;
+  /** From the start of service to the reply, through any forwarding. */
+  response = 0;
+  responseVariance = 0;
+  /** Mean and variance of each step of the plan. */
+  readonly stepMean: number[];
+  readonly stepVariance: number[];
+
+  constructor(
+    readonly entry: number,
+    readonly station: Station,
+    readonly plan: Plan,
+    /** False when no caller waits for it; such requests are not forwarded. */
+    readonly isAwaited: boolean,
+  ) {
+    this.stepMean = plan.steps.map(() => Number.NaN);
+    this.stepVariance = plan.steps.map(() => Number.NaN);
+  }
+}
+
+/** An activity, as one Service runs it. */
+export class Work {
+  readonly calls: Visit[] = [];
+  /** Its visit to the processor, unless it has no demand. */
+  compute: Visit | undefined = undefined;
+  /** Mean executions for one request. */
+  executions = 1;
+
+  constructor(readonly activity: number) {}
+}
+
+/** What the maker of a visit holds meanwhile: its own thread, what its caller holds, both, or nothing. */
+export type Hold = "both" | "thread" | "caller" | "nothing";
+
+/** A stream of requests into a station: a call, a forwarding, open arrivals, or the slices of a work. */
+export class Visit {
+  /** For one execution of the work, or one reply. For open arrivals, their rate. */
+  count = 0;
+  /** Requests into one replica of the station, for each request to one replica of `from`. */
+  multiplier = 0;
+  /** Replicas of the caller that share one replica of the station. */
+  fanIn = 1;
+  /** Requests that the station serves for each that is made: 1 unless a decision or a full buffer turns some away. */
+  served = 1;
+  /** The share of those that are made whose maker waits for a service to end. */
+  completed = 1;
+  /** Time that a decision adds to each request, beside `wait` and service. */
+  delay = 0;
+  delayVariance = 0;
+  /** Rate of served requests. */
+  flow = 0;
+  /** Mean time for which one holds a server, and the mean of its square. */
+  holding = 0;
+  holdingSquare = 0;
+  /** The part of `holding` for which its maker is blocked. */
+  blocking = 0;
+  /** Mean queueing delay. These are the unknowns of the fixed point. */
+  wait = 0;
+
+  constructor(
+    readonly kind: "sync" | "async" | "forward" | "arrival" | "compute" | "abort",
+    readonly station: Station,
+    readonly from: Service | undefined,
+    readonly work: Work | undefined,
+    readonly hold: Hold,
+    readonly to: Service | undefined,
+    /** Its row in the Network's calls; for an abort path, the guarded call; otherwise NONE. */
+    readonly call: number = NONE,
+  ) {
+    station.visits.push(this);
+    to?.incoming.push(this);
+  }
+}
+
+export interface RequestGraph {
+  readonly network: Network;
+  readonly stations: readonly Station[];
+  /** Callers before those they call. */
+  readonly services: readonly Service[];
+  readonly visits: readonly Visit[];
+}

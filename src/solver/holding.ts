@@ -1,0 +1,109 @@
+import { type Network, NONE } from "../model/network";
+import type { RequestGraph, Service, Visit, Work } from "./graph";
+import { type Moments, quorumOf, slowerOf } from "./order-statistics";
+import type { Step } from "./plan";
+
+/** From waits to holding times, with their variances, from the bottom of the graph upward. */
+
+export function waitVariance(visit: Visit): number {
+  return visit.wait * visit.station.waitSpread;
+}
+
+/** Mean time for which one call blocks its maker. */
+export function callTime(visit: Visit): number {
+  if (visit.kind === "async" || !visit.to) return 0;
+  return visit.delay + visit.completed * (visit.wait + visit.to.response);
+}
+
+function callVariance(visit: Visit): number {
+  if (visit.kind === "async" || !visit.to) return 0;
+  const { completed, to, wait } = visit;
+  const variance = waitVariance(visit) + to.responseVariance + (1 - completed) * (wait + to.response) ** 2;
+  return visit.delayVariance + completed * variance;
+}
+
+/** One execution is a slice, then calls that are each followed by a slice. A stochastic number of calls is geometric. */
+function timeWork({ activities }: Network, service: Service, work: Work, step: number): void {
+  const { compute, activity } = work;
+  const run = compute ? compute.holding + compute.wait : 0;
+  const runVariance = compute ? compute.holdingSquare - compute.holding ** 2 + waitVariance(compute) : 0;
+  let rounds = 0;
+  let variance = runVariance;
+  let squares = 0;
+  for (const visit of work.calls) {
+    if (visit.kind === "async" || visit.count === 0) continue;
+    const resumes = visit.kind === "sync";
+    const round = callTime(visit) + (resumes ? run : 0);
+    rounds += visit.count * round;
+    variance += visit.count * (callVariance(visit) + (resumes ? runVariance : 0));
+    squares += visit.count * round * round;
+  }
+  if (!activities.deterministic[activity]) variance += squares + rounds * rounds;
+  const think = activities.thinkTime[activity];
+  service.stepMean[step] = think + run + rounds;
+  service.stepVariance[step] = think * think + variance;
+}
+
+function timeParallel({ links }: Network, service: Service, join: number, parts: readonly number[]): Moments {
+  const times = parts.map((part) => ({ mean: service.stepMean[part], variance: service.stepVariance[part] }));
+  const quorum = join === NONE ? 0 : links.quorum[join];
+  return quorum > 0 && quorum < parts.length ? quorumOf(times, quorum) : times.reduce(slowerOf);
+}
+
+function timeStep(network: Network, service: Service, step: Step, index: number): void {
+  if (step.kind === "work") {
+    timeWork(network, service, service.works[step.work], index);
+    return;
+  }
+  const { stepMean, stepVariance } = service;
+  const { parts } = step;
+  let mean = 0;
+  let variance = 0;
+  if (step.kind === "sequence") {
+    for (const part of parts) {
+      mean += stepMean[part];
+      variance += stepVariance[part];
+    }
+  } else if (step.kind === "parallel") {
+    ({ mean, variance } = timeParallel(network, service, step.join, parts));
+  } else if (step.kind === "excess") {
+    mean = Math.max(0, stepMean[parts[0]] - stepMean[parts[1]]);
+    variance = mean > 0 ? Math.max(0, stepVariance[parts[0]] - stepVariance[parts[1]]) : 0;
+  } else {
+    const weights = network.links.weights[step.link];
+    for (let branch = 0; branch < parts.length; branch++) {
+      mean += weights[branch] * stepMean[parts[branch]];
+      variance += weights[branch] * (stepVariance[parts[branch]] + stepMean[parts[branch]] ** 2);
+    }
+    variance = Math.max(0, variance + (step.kind === "loop" ? 1 : -1) * mean * mean);
+  }
+  stepMean[index] = mean;
+  stepVariance[index] = variance;
+}
+
+function timeService(network: Network, service: Service): void {
+  const { plan, stepMean, stepVariance } = service;
+  for (let index = 0; index < plan.steps.length; index++) timeStep(network, service, plan.steps[index], index);
+  service.holding = Math.max(stepMean[plan.end], stepMean[plan.reply]);
+  service.holdingVariance = stepVariance[plan.end];
+  service.firstPhase = stepMean[plan.reply];
+  service.firstPhaseVariance = stepVariance[plan.reply];
+  let onward = 0;
+  let onwardSquare = 0;
+  for (const forward of service.forwards) {
+    const time = callTime(forward);
+    onward += forward.count * time;
+    onwardSquare += forward.count * (callVariance(forward) + time * time);
+  }
+  service.response = service.firstPhase + onward;
+  service.responseVariance = service.firstPhaseVariance + Math.max(0, onwardSquare - onward * onward);
+  for (const visit of service.incoming) {
+    visit.holding = service.holding;
+    visit.holdingSquare = service.holdingVariance + service.holding ** 2;
+    visit.blocking = service.firstPhase;
+  }
+}
+
+export function updateHoldingTimes({ network, services }: RequestGraph): void {
+  for (let index = services.length - 1; index >= 0; index--) timeService(network, services[index]);
+}

@@ -1,0 +1,38 @@
+import { type Diagnostic, ModelError } from "../model/diagnostic";
+import type { Network } from "../model/network";
+import type { Results } from "../model/results";
+import { LayeredSolver } from "./layered";
+import { reportFigures } from "./report";
+import { unsupportedParts } from "./support";
+import { shapeOf } from "./unfold";
+
+/** Solves one Network again and again, at whatever numbers it holds. Throws a ModelError when it cannot. */
+export type Solver = () => Results;
+
+export function layeredSolver(network: Network, cold: boolean): Solver {
+  const unsupported = unsupportedParts(network);
+  if (unsupported.length > 0) throw new ModelError(unsupported);
+  let solver: LayeredSolver | undefined;
+  let shape = "";
+  let warm = false;
+  return () => {
+    const nextShape = shapeOf(network);
+    if (!solver || shape !== nextShape) {
+      solver = new LayeredSolver(network);
+      shape = nextShape;
+      warm = false;
+    }
+    const convergence = solver.solve(warm);
+    warm = convergence.converged && !cold;
+    const diagnostics: Diagnostic[] = [];
+    if (!convergence.converged) {
+      diagnostics.push({
+        severity: "warning",
+        code: "not-converged",
+        message: `The solution did not converge in ${convergence.iterations} iterations, so its figures may be far off. Simulate the model instead.`,
+      });
+    }
+    const figures = reportFigures(solver.graph, solver.bounds);
+    return { engine: "solver", method: "layered", ...convergence, ...figures, diagnostics };
+  };
+}
