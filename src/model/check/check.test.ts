@@ -139,10 +139,12 @@ describe("activity graphs", () => {
     ["implicit replies", "a > b", {}],
     ["nested forks", "a > b & c; b > d + e; d + e > f; c * g, h; f & h > i", { i: page }],
     ["one OR join for two OR forks", "a > b + c; c > d + e; b + d + e > f", { f: page }],
+    ["joins that cross their forks", "a > b & c; b > d & e; e & c > f; d & f > g", { g: page }],
+    ["an OR join from one AND branch", "a > b + c; b > d & e; d + c > f", { f: page }],
     ["a reply on each OR branch", "a > b + c", { b: page, c: page }],
     ["a reply on one AND branch", "a > b & c; b & c > d", { b: page }],
   ])("may have %s", (_, text, replies) => {
-    expect(codes(graph(text, replies))).toEqual([]);
+    expect(codes(graph(text, replies)).filter((code) => !code.startsWith("note"))).toEqual([]);
   });
 
   test("may join across entries, and leave AND branches open", () => {
@@ -156,7 +158,7 @@ describe("activity graphs", () => {
     ["fork-join-mismatch", "a > b + c; b & c > d", {}],
     ["fork-join-mismatch", "a > b & c; b + c > d", {}],
     ["fork-join-mismatch", "a > b & c; c > d + e; b & d > f", {}],
-    ["join-path-mismatch", "a > b & c; c > d & e; b & d & e > f", {}],
+    ["fork-join-mismatch", "a > b & c; b > d + e; c > f + g; d + f > h", {}],
     ["join-from-loop", "a > b & c; c * d, e; b & d > f", {}],
     ["double-reply", "a > b", { a: page, b: page }],
     ["double-reply", "a > b & c", { b: page, c: page }],

@@ -3,21 +3,13 @@ import { type Activity, isReference, type Precedence, type Task } from "../model
 import { successorsIn } from "./links";
 import { byName, type Scope } from "./scope";
 import { sum } from "./tasks";
+import { meet, type Thread } from "./threads";
 import { listed, subject } from "./words";
 
-/** A line of control: that of a request, a branch of an AND fork, or the body of a loop. */
-interface Thread {
-  /** Absent for a request's own thread. */
-  readonly origin?: { readonly fork: Precedence; readonly flow: Flow };
-  readonly inLoop: boolean;
-  /** The share of requests that start it. */
-  readonly reach: number;
-}
-
-/** How control arrives at an activity. Shares count the branches of an OR fork as equal, so they need no numbers. */
+/** How control arrives at an activity. */
 interface Flow {
   readonly thread: Thread;
-  /** The share of its thread's runs that come this way. */
+  /** The share of requests that come this way, by `branchShares`. */
   readonly share: number;
   /** The entries whose requests come this way, and those of them that may have their reply already. */
   readonly entries: ReadonlySet<string>;
@@ -27,12 +19,22 @@ interface Flow {
 const NO_ENTRIES: ReadonlySet<string> = new Set();
 const ROUNDING = 1e-9;
 
+/**
+ * Stand-ins for the probabilities of an OR fork, which may be parameters. No two are alike, so two activities
+ * have the same share only if they run under the same conditions.
+ */
+function branchShares(branches: number, link: number): number[] {
+  const weights = Array.from({ length: branches }, (_, branch) => 2 + Math.sin(link * Math.SQRT2 + branch + 1));
+  const total = sum(weights);
+  return weights.map((weight) => weight / total);
+}
+
 function union(sets: readonly ReadonlySet<string>[]): ReadonlySet<string> {
   return sets.every((set) => set === sets[0]) ? sets[0] : new Set(sets.flatMap((set) => [...set]));
 }
 
 function requestFlow(entries: ReadonlySet<string>, answered: ReadonlySet<string>): Flow {
-  return { thread: { inLoop: false, reach: 1 }, share: 1, entries, answered };
+  return { thread: { depth: 0, inLoop: false, share: 1 }, share: 1, entries, answered };
 }
 
 /** Follows requests through the graph of one task, whose links are sound, to check its joins and replies. */
@@ -66,7 +68,7 @@ class FlowCheck {
       if (waiting[index].push(leaving) < link.from.length) continue;
       const joined = link.from.length === 1 ? leaving : this.join(link, index, waiting[index]);
       if (!joined) return;
-      for (const branch of this.fork(link, joined)) ready.push(branch);
+      for (const branch of this.fork(link, index, joined)) ready.push(branch);
     }
     this.countReplies();
     task.precedences.forEach((link, index) => {
@@ -76,66 +78,52 @@ class FlowCheck {
     });
   }
 
-  private fork(link: Precedence, flow: Flow): [string, Flow][] {
+  private fork(link: Precedence, index: number, flow: Flow): [string, Flow][] {
     const { fork, to, end } = link;
-    const branchFlow = (): Flow => {
-      if (fork === "or") return { ...flow, share: flow.share / to.length };
+    const shares = fork === "or" ? branchShares(to.length, index) : [];
+    const branchFlow = (branch: number): Flow => {
+      if (fork === "or") return { ...flow, share: flow.share * shares[branch] };
       if (fork !== "loop" && to.length === 1) return flow;
-      const inLoop = flow.thread.inLoop || fork === "loop";
-      return {
-        ...flow,
-        share: 1,
-        thread: { origin: { fork: link, flow }, inLoop, reach: flow.thread.reach * flow.share },
-      };
+      const { thread: parent, share } = flow;
+      const inLoop = parent.inLoop || fork === "loop";
+      return { ...flow, thread: { parent, fork: link, depth: parent.depth + 1, inLoop, share } };
     };
-    const branches = to.map(({ activity }): [string, Flow] => [activity, branchFlow()]);
+    const branches = to.map(({ activity }, branch): [string, Flow] => [activity, branchFlow(branch)]);
     return end === undefined ? branches : [...branches, [end, flow]];
   }
 
   private join(link: Precedence, index: number, flows: readonly Flow[]): Flow | undefined {
     const entries = union(flows.map((flow) => flow.entries));
     const answered = union(flows.map((flow) => flow.answered));
-    const { thread } = flows[0];
-    const { origin } = thread;
+    const shares = flows.map((flow) => flow.share);
+    const { common: thread, left } = meet(flows.map((flow) => flow.thread));
     const fault = (code: string, rest: string): undefined => {
       const message = `The ${link.join.toUpperCase()} join of ${listed(link.from)} in task "${this.task.name}" ${rest}`;
       this.scope.error(code, { kind: "precedence", task: this.task.name, index }, message);
     };
-    const sameThread = flows.every((flow) => flow.thread === thread);
-    const acrossEntries = entries.size === sum(flows.map((flow) => flow.entries.size));
-    if (link.join === "or" && sameThread)
-      return { thread, share: sum(flows.map((flow) => flow.share)), entries, answered };
-    if (flows.some((flow) => flow.thread.origin?.fork.fork === "loop") && !sameThread) {
+    const forks = left.flatMap(({ fork }) => fork ?? []);
+    if (forks.some(({ fork }) => fork === "loop")) {
       return fault("join-from-loop", "takes the body of a loop. Join from the activity that follows the loop.");
     }
-    if (link.join === "or" ? flows.every((flow) => !flow.thread.origin) : acrossEntries) {
+    if (link.join === "and") for (const fork of forks) this.joinedForks.add(fork);
+    else if (new Set(forks).size < forks.length || (thread && sum(shares) > thread.share * (1 + ROUNDING))) {
+      return fault("fork-join-mismatch", "takes branches that run in parallel. Make it an AND join.");
+    }
+    if (!thread) {
+      if (link.join === "and" && entries.size < sum(flows.map((flow) => flow.entries.size))) {
+        return fault("join-path-mismatch", "closes a fork around a join with another entry. Close the fork first.");
+      }
       for (const entry of entries) this.uncounted.add(entry);
       return requestFlow(entries, answered);
     }
-    if (link.join === "or") {
-      return fault(
-        "fork-join-mismatch",
-        "takes branches that run in parallel. Close their fork with an AND join first.",
-      );
-    }
-    if (sameThread || flows.some((flow) => flow.share < 1 - ROUNDING)) {
+    if (link.join === "or") return { thread, share: sum(shares), entries, answered };
+    if (shares.some((share) => Math.abs(share - shares[0]) > ROUNDING * share)) {
       return fault(
         "fork-join-mismatch",
         "waits for a branch of an OR fork, which may never run. Close that fork with an OR join.",
       );
     }
-    if (
-      !origin ||
-      this.joinedForks.has(origin.fork) ||
-      flows.some((flow) => flow.thread.origin?.fork !== origin.fork)
-    ) {
-      return fault(
-        "join-path-mismatch",
-        "does not pair with one AND fork. Nest forks so that each has one join, and close the inner one first.",
-      );
-    }
-    this.joinedForks.add(origin.fork);
-    return { ...origin.flow, answered };
+    return { thread, share: shares[0], entries, answered };
   }
 
   private reply({ name, replies = [] }: Activity, flow: Flow): Flow {
@@ -165,7 +153,7 @@ class FlowCheck {
         fault("double-reply", ", which an earlier activity has answered. Remove one of the replies.");
       }
       answered.add(entry);
-      this.replies.set(entry, (this.replies.get(entry) ?? 0) + flow.thread.reach * flow.share);
+      this.replies.set(entry, (this.replies.get(entry) ?? 0) + flow.share);
     }
     return { ...flow, answered };
   }

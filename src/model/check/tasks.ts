@@ -159,9 +159,19 @@ function checkHosts(scope: Scope): void {
   }
 }
 
+/** A slot stands for a submodel in another file. Without it, the results would be those of another model. */
+function checkSlots(scope: Scope): void {
+  const { model } = scope;
+  if (![model, ...model.processors].some(({ foreign }) => foreign?.elements?.some((text) => /^<slot\b/.test(text))))
+    return;
+  const message = "The model has a <slot>, which Strata does not expand. Assemble its submodels into one file first.";
+  scope.error("unsupported-slot", { kind: "model" }, message);
+}
+
 /** Checks each processor, group, task and entry by itself. */
 export function checkTasks(scope: Scope): void {
   checkHosts(scope);
+  checkSlots(scope);
   for (const task of scope.model.tasks) {
     const element: ElementRef = { kind: "task", name: task.name };
     if (task.entries.length === 0) {

@@ -1,0 +1,13 @@
+import type { Command } from "commander";
+
+export interface Subcommand {
+  readonly name: string;
+  readonly summary: string;
+  /** Its file, which is loaded only when it runs. `define` adds the arguments, options, examples and action. */
+  load(): Promise<{ define(command: Command): void }>;
+}
+
+/** In the order of the help. */
+export const SUBCOMMANDS: readonly Subcommand[] = [
+  { name: "check", summary: "list the faults of models", load: () => import("./check") },
+];

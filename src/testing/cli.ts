@@ -1,0 +1,35 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+export const ROOT: string = fileURLToPath(new URL("../..", import.meta.url));
+
+let built = false;
+
+/** The path of the command line, built from the present sources once in each test process. */
+export function builtCli(): string {
+  if (!built) execFileSync(process.execPath, ["--import", "tsx", "scripts/build-cli.ts"], { cwd: ROOT });
+  built = true;
+  return join(ROOT, "dist/cli/strata.js");
+}
+
+export interface Run {
+  readonly status: number | null;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+/** Runs `strata` to its end, by default in the project's root. */
+export function runCli(words: readonly string[], options: { cwd?: string; input?: string } = {}): Run {
+  return spawnSync(process.execPath, [builtCli(), ...words], { cwd: ROOT, encoding: "utf8", ...options });
+}
+
+/** A folder that is removed when the running test ends. */
+export function scratchFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), "strata-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
