@@ -9,5 +9,6 @@ export interface Subcommand {
 
 /** In the order of the help. */
 export const SUBCOMMANDS: readonly Subcommand[] = [
+  { name: "solve", summary: "solve models analytically", load: () => import("./solve") },
   { name: "check", summary: "list the faults of models", load: () => import("./check") },
 ];
