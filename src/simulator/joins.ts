@@ -1,0 +1,17 @@
+import { type Network, NONE } from "../model/network";
+
+/** For each link: the AND joins all of whose inputs follow from it. Empty unless it is an AND fork. */
+export function joinsUnderForks({ links, activities }: Network): number[][] {
+  return links.fork.map((fork, link) => {
+    if (fork !== "and") return [];
+    const reached = new Set(links.to[link]);
+    const passed = new Set<number>();
+    for (const activity of reached) {
+      const next = activities.next[activity];
+      if (next === NONE) continue;
+      passed.add(next);
+      for (const following of [...links.to[next], links.end[next]]) if (following !== NONE) reached.add(following);
+    }
+    return [...passed].filter((join) => links.join[join] === "and" && links.from[join].every((a) => reached.has(a)));
+  });
+}
