@@ -6,6 +6,7 @@ import type { Progress } from "./lqn/explore";
 import { Figures } from "./lqn/figures";
 import { passageOf } from "./lqn/passage";
 import type { Probe } from "./lqn/path";
+import type { Ties } from "./lqn/plan";
 import { MAX_STATES, solvedChain } from "./lqn/solved-chain";
 
 export { estimateStates } from "./lqn/estimate";
@@ -17,6 +18,8 @@ export interface ChainOptions {
   readonly maxStates?: number;
   /** Each variance takes a further chain. By default they are given for chains of up to 20,000 states. */
   readonly variances?: boolean;
+  /** `random` unless the pragma `ties` says otherwise. */
+  readonly ties?: Ties;
   /** May throw to stop the work. */
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -24,7 +27,7 @@ export interface ChainOptions {
 /** Solves the Markov chain of a whole layered network. Throws a ModelError that says why if it cannot. */
 export function solveChain(network: Network, options: ChainOptions = {}): Results {
   const { maxStates = MAX_STATES, onProgress } = options;
-  const chain = solvedChain(network, { maxStates, onProgress });
+  const chain = solvedChain(network, { maxStates, onProgress }, options.ties);
   const states = chain.exploration.states.count;
   const varianceOf = (probe: Probe): number | undefined => {
     if (!(options.variances ?? states <= 20_000)) return undefined;

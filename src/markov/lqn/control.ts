@@ -11,6 +11,8 @@ export class Control {
   /** Whether a task may have more users than it should, after a step down in load. */
   retiring = false;
 
+  private keepsCore = false;
+
   constructor(private readonly path: Path) {}
 
   /** A user has ended a cycle, or is new. */
@@ -85,7 +87,7 @@ export class Control {
 
   /** The next slice of a frame is due. */
   resume(frame: Frame, owner: number): void {
-    this.path.marking.add(this.path.terms.leaf(Kind.due, frame), owner);
+    this.path.marking.add(this.path.terms.leaf(Kind.due, frame, this.keepsCore ? 1 : 0), owner);
   }
 
   /** Makes the next call or ends the activity. Returns the frame if it has sent a message and goes on at once. */
@@ -160,7 +162,14 @@ export class Control {
     const link = activities.next[frame.activity];
     if (link === NONE) this.unwind(frame, frame.nest, owner);
     else if (path.network.links.join[link] === "and") this.arrive(link, frame, owner);
-    else this.follow(link, frame, frame.nest, owner);
+    else {
+      const { plan } = path;
+      const processor = ({ entry }: Frame): number => tasks.processor[entries.task[entry]];
+      const besideCaller = ended.caller !== undefined && !frame.caller && processor(ended.caller) === processor(frame);
+      this.keepsCore = besideCaller && plan.ties === "lqsim" && path.choose([0.5, 0.5]) === 0;
+      this.follow(link, frame, frame.nest, owner);
+      this.keepsCore = false;
+    }
   }
 
   /** Answers or forwards the request of a frame, and returns the frame that goes on without it. */

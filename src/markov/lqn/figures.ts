@@ -78,8 +78,16 @@ export class Figures {
           : [];
       }),
       decisions: decisions.name.map((_, decision) => this.decision(decision)),
-      diagnostics: [...chain.diagnostics, ...this.fitNotes()],
+      diagnostics: [...chain.diagnostics, ...this.fitNotes(), ...this.tieNotes()],
     };
+  }
+
+  private tieNotes(): Diagnostic[] {
+    const { plan, exploration } = this.chain;
+    if (plan.ties !== "random" || exploration.machine.tiedAt === NONE || "ties" in plan.network.pragmas) return [];
+    const name = plan.network.processors.name[exploration.machine.tiedAt];
+    const message = `Work that becomes ready together on processor "${name}" queues in random order. The simulator orders it as lqsim does, which can change the waits there; the pragma ties=lqsim does the same.`;
+    return [{ severity: "note", code: "tied-work", message, element: { kind: "processor", name } }];
   }
 
   private fitNotes(): Diagnostic[] {

@@ -3,12 +3,14 @@ import { heldThreads } from "./admission";
 import { Control } from "./control";
 import { Path } from "./path";
 import { openPort, type Plan } from "./plan";
-import { type Frame, Kind, type Leaf, type Terms } from "./terms";
+import { type Frame, Kind, type Leaf, STRAND, type Terms } from "./terms";
 
 /** The timed events of a layered network, its processors, and the order of what follows an event at once. */
 export class Machine {
   readonly path: Path;
   readonly control: Control;
+  /** A processor at which the rule for ties has mattered, or NONE. */
+  tiedAt = NONE;
   private readonly forks: boolean;
 
   constructor(
@@ -89,7 +91,7 @@ export class Machine {
     const { path, control } = this;
     for (;;) {
       if (this.forks && control.closeThread()) continue;
-      if (path.touchedTasks.length > 0) control.admit(path.touchedTasks.pop() as number);
+      if (path.touchedTasks.length > 0) control.admit(path.touchedTasks.shift() as number);
       else if (this.placeDueSlice()) continue;
       else if (path.touchedProcessors.length > 0) this.dispatch(path.touchedProcessors.pop() as number);
       else break;
@@ -139,29 +141,32 @@ export class Machine {
     return runs[this.path.choose(runs.map((run) => marking.count(run) / all))];
   }
 
-  /** Slices that fall due together reach their processor in random order. */
+  /** Takes the next due slice to its processor. The branches of a fork always get there in random order. */
   private placeDueSlice(): boolean {
     const { path } = this;
     const { marking } = path;
-    let [run, several] = [-1, false];
-    for (let at = 0; at < marking.runs; at++) {
-      if (marking.leaf(at).kind !== Kind.due) continue;
-      if (run < 0) run = at;
-      else several = true;
-    }
-    if (run < 0) return false;
-    const processor = marking.leaf(run).resource;
+    let run = marking.runs;
+    while (run > 0 && marking.leaf(run - 1).kind === Kind.due) run--;
+    if (run === marking.runs) return false;
+    const first = marking.leaf(run);
+    const processor = first.resource;
     const queues = this.queues(processor);
-    const isEmpty = (leaf: Leaf): boolean => !this.plan.slice[(leaf.frame as Frame).activity];
-    if (several && (queues || isEmpty(marking.leaf(run)))) {
-      run = this.pick((leaf) => leaf.kind === Kind.due && leaf.resource === processor && (queues || isEmpty(leaf)));
+    if (run + 1 < marking.runs) {
+      const isStrand = (leaf: Leaf): boolean => ((leaf.frame as Frame).flags & STRAND) !== 0;
+      const rival = (leaf: Leaf): boolean =>
+        leaf.kind === Kind.due &&
+        leaf.resource === processor &&
+        (queues || !this.plan.slice[(leaf.frame as Frame).activity]);
+      const tied = (leaf: Leaf): boolean => rival(leaf) && (this.plan.ties === "random" || isStrand(leaf));
+      if (queues && marking.total((leaf) => rival(leaf) && !isStrand(leaf)) > 1) this.tiedAt = processor;
+      if (tied(first)) run = this.pick(tied);
     }
-    const [frame, owner] = [marking.leaf(run).frame as Frame, marking.owner(run)];
+    const [{ frame, detail }, owner] = [marking.leaf(run), marking.owner(run)];
     marking.remove(run);
-    if (queues) {
+    if (queues && !path.touchedProcessors.includes(processor)) path.touchedProcessors.push(processor);
+    if (queues && !(detail === 1 && this.running(processor) < path.network.processors.cores[processor])) {
       marking.add(path.terms.leaf(Kind.ready, frame, NONE), owner);
-      if (!path.touchedProcessors.includes(processor)) path.touchedProcessors.push(processor);
-    } else this.run(frame, owner, processor, NONE);
+    } else this.run(frame as Frame, owner, processor, NONE);
     return true;
   }
 

@@ -4,9 +4,17 @@ import { fitPhaseType, type PhaseType } from "../../queueing/phase-type";
 
 export type ProcessorRule = "delay" | "shared" | "fifo" | "random" | "priority" | "preemptive";
 
+/**
+ * Who goes first when a reply makes two slices due at one processor. Under `random` both join the back of its queue
+ * in either order, as in Carleton's Petri-net solver. Under `lqsim` the caller joins first, but half of the time a
+ * second phase keeps its core.
+ */
+export type Ties = "random" | "lqsim";
+
 /** What the chain needs to know of a Network, worked out once. */
 export interface Plan {
   readonly network: Network;
+  readonly ties: Ties;
   readonly rule: readonly ProcessorRule[];
   /** By activity. A slice of no length has no stages. */
   readonly slice: readonly (PhaseType | undefined)[];
@@ -78,7 +86,7 @@ function geometric(weights: readonly number[]): number[] {
   return [...weights, 1].map((weight) => weight / all);
 }
 
-export function planOf(network: Network): Plan {
+export function planOf(network: Network, ties: Ties = "random"): Plan {
   const { processors, tasks, entries, activities, links, calls, decisions } = network;
   const means = activities.calls.map((own) => own.map((call) => calls.mean[call]));
   const slice = means.map((own, a) => {
@@ -93,6 +101,7 @@ export function planOf(network: Network): Plan {
   ];
   return {
     network,
+    ties,
     rule: processors.name.map((_, processor) => ruleOf(network, processor)),
     slice,
     callChances: means.map(geometric),

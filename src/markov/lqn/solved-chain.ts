@@ -6,7 +6,7 @@ import { estimateStates } from "./estimate";
 import { Exploration, type Limits, tooManyStates } from "./explore";
 import { Machine } from "./machine";
 import { eventOf, Happening, type Trail } from "./path";
-import { type Plan, planOf } from "./plan";
+import { type Plan, planOf, type Ties } from "./plan";
 import { isUnbounded, whyNotExact } from "./support";
 import { Kind, Terms } from "./terms";
 
@@ -134,9 +134,19 @@ function solveCutOff(plan: Plan, limits: Limits): SolvedChain {
   }
 }
 
-export function solvedChain(network: Network, limits: Limits): SolvedChain {
+function tiesOf({ pragmas }: Network): Ties | undefined {
+  const { ties } = pragmas;
+  if (ties === undefined || ties === "random" || ties === "lqsim") return ties;
+  throw modelError("bad-pragma", `The pragma "ties" is "${ties}", but must be "random" or "lqsim".`, {
+    kind: "pragma",
+    name: "ties",
+  });
+}
+
+/** The pragma `ties` goes before the argument. */
+export function solvedChain(network: Network, limits: Limits, ties?: Ties): SolvedChain {
   requireChain(network, limits.maxStates);
-  const plan = planOf(network);
+  const plan = planOf(network, tiesOf(network) ?? ties);
   const chain = isUnbounded(network) ? solveCutOff(plan, limits) : solveWithin(plan, Infinity, limits);
   const { tasks } = network;
   const cycles = tasks.entries.map((own) => sum(own.map((entry) => chain.frequency(Happening.serviceBegins, entry))));

@@ -53,7 +53,7 @@ export const Kind = {
   run: 5,
   /** A slice queues for its processor, to resume at this stage if not NONE. */
   ready: 6,
-  /** A slice is due. No state holds one. */
+  /** A slice is due; 1 if it keeps the core of the slice before. No state holds one. */
   due: 7,
   /** A request queues at a task: twice its port, plus one if tagged. Its frame is the caller. */
   request: 8,
@@ -158,6 +158,7 @@ export class Terms {
       const task = entries.task[frame.entry];
       resource = tasks.processor[task];
       priority = tasks.priority[task];
+      if (kind === Kind.due) order = (1 + processors.count + tasks.count) * perQueue;
       const ranked = rule[resource] === "priority" || rule[resource] === "preemptive";
       if (kind === Kind.ready && rule[resource] !== "random")
         order = (1 + resource) * perQueue + (ranked ? this.taskRank[task] : 0);
