@@ -1,0 +1,173 @@
+import { formatNumber } from "../formats/numbers";
+import { findBottleneck, SATURATED } from "../insight/bottleneck";
+import { capacityOf, numbersOf, resourcesOf } from "../insight/resources";
+import { type ElementRef, elementKey } from "../model/element";
+import { isReference, type Model } from "../model/model";
+import { indexResults, type ResultIndex, type Results } from "../model/results";
+import { nameText } from "./shapes/shape";
+
+/** What the diagram says about one element's results. */
+export interface Reading {
+  /** How full its gauge is, from 0 to 1. */
+  readonly level?: number;
+  readonly saturated?: boolean;
+  /** Lines of text, each in wordings from the fullest to the shortest. The first wording that fits is shown. */
+  readonly lines: readonly (readonly string[])[];
+  /** The same in words, for tooltips and screen readers. */
+  readonly words: string;
+}
+
+export interface Readings {
+  of(ref: ElementRef): Reading | undefined;
+  ofPath(decision: string, path: "success" | "abort"): Reading | undefined;
+  /** The saturated resource that limits the model, or under light load the one nearest to that. */
+  readonly bottleneck?: { readonly element: ElementRef; readonly saturated: boolean };
+}
+
+/** A share of 1, which never rounds to none or all unless it is. */
+function percent(share: number): string {
+  if (share > 0.9995 && share < 1 - 1e-9) return ">99.9%";
+  if (share < 0.0005 && share > 1e-9) return "<0.1%";
+  return Number.isFinite(share) ? `${Number((100 * share).toFixed(1))}%` : "–";
+}
+
+function signed(change: number, unit: string): string {
+  const size = Math.abs(100 * change);
+  return size < 0.05 ? `±0${unit}` : `${change < 0 ? "−" : "+"}${formatNumber(Number(size.toFixed(1)), 3)}${unit}`;
+}
+
+/** A time or a rate in its wordings, or its change from the baseline. */
+function wordings(letter: string, value: number, unit: string, before?: number): string[] {
+  if (before !== undefined && before > 0 && Number.isFinite(value / before))
+    return [`${letter} ${signed(value / before - 1, "%")}`];
+  const [full, short] = [formatNumber(value, 3), formatNumber(value, 2)];
+  return [
+    `${letter} ${full}${unit}`,
+    `${letter} ${short}${unit}`,
+    `${letter} ${short}`,
+    `${letter} ${value.toExponential(0)}`,
+  ];
+}
+
+/** With a `baseline`, the texts give changes from it. */
+export function readingsOf(model: Model, results: Results, baseline?: ResultIndex): Readings {
+  const index = indexResults(results);
+  const number = numbersOf(model);
+  const unit = model.timeUnit && nameText(model.timeUnit);
+  const [time, rate] = unit ? [` ${unit}`, `/${unit}`] : ["", ""];
+  const levels = new Map(
+    resourcesOf(model, results).map(({ element, saturation }) => [elementKey(element), saturation]),
+  );
+  const tasks = new Map(model.tasks.map((task) => [task.name, task]));
+  const processors = new Map(model.processors.map((processor) => [processor.name, processor]));
+  const groups = new Map(model.groups.map((group) => [group.name, group]));
+
+  /** The busy share of a finite resource, or the mean number busy of an unlimited one. */
+  const use = (ref: ElementRef, busy: number, before?: number): Reading => {
+    const level = levels.get(elementKey(ref));
+    if (level === undefined) {
+      return {
+        lines: [[`${formatNumber(busy, 3)} busy`, `${formatNumber(busy, 2)} busy`, formatNumber(busy, 2)]],
+        words: `${formatNumber(busy)} busy on average`,
+      };
+    }
+    const text = before === undefined || busy === 0 ? percent(level) : signed(level * (1 - before / busy), " pt");
+    return {
+      level: Math.min(1, level),
+      saturated: level >= SATURATED,
+      lines: [[`U ${text}`, text, text.replace(/\.\d/, "")]],
+      words: `utilization ${percent(level)}`,
+    };
+  };
+
+  const ofTask = (ref: ElementRef & { name: string }): Reading | undefined => {
+    const [task, result, old] = [tasks.get(ref.name), index.task(ref.name), baseline?.task(ref.name)];
+    if (!task || !result) return undefined;
+    const flow = wordings("X", result.throughput.value, rate, old?.throughput.value);
+    const words = `throughput ${formatNumber(result.throughput.value)}${rate}`;
+    if (isReference(task.scheduling)) return { lines: [flow], words };
+    const busy = use(
+      ref,
+      result.utilization.value,
+      result.semaphore || result.writers ? undefined : old?.utilization.value,
+    );
+    const [first, second] = busy.lines[0];
+    return {
+      ...busy,
+      lines: [[...flow.map((text) => `${first} · ${text}`), `${second} · ${flow.at(-1)}`, first]],
+      words: `${busy.words}, ${words}`,
+    };
+  };
+
+  const ofEntry = (name: string): Reading | undefined => {
+    const [result, old] = [index.entry(name), baseline?.entry(name)];
+    if (!result) return undefined;
+    const { responseTime, serviceTime, throughput } = result;
+    const service = `service time ${formatNumber(serviceTime.value)}${time}, throughput ${formatNumber(throughput.value)}${rate}`;
+    if (!responseTime)
+      return { lines: [wordings("S", serviceTime.value, time, old?.serviceTime.value)], words: service };
+    const lines = [wordings("R", responseTime.value, time, old?.responseTime?.value)];
+    return { lines, words: `response time ${formatNumber(responseTime.value)}${time}, ${service}` };
+  };
+
+  const ofGroup = (name: string): Reading | undefined => {
+    const [group, result] = [groups.get(name), index.group(name)];
+    const processor = group && processors.get(group.processor);
+    if (!group || !result || !processor) return undefined;
+    const cores = capacityOf(processor, number);
+    const used = percent(result.utilization.value / cores);
+    const due = result.share === undefined ? undefined : result.share / cores;
+    // Shares are normalized, so a group may be due more or less than it asked for.
+    const scaled = due !== undefined && Math.abs(due - number(group.share)) > 5e-4;
+    return {
+      lines: [...(scaled ? [[`due ${percent(due)}`]] : []), [`uses ${used}`, used]],
+      words: `uses ${used} of its processor${due === undefined ? "" : ` and is due ${percent(due)}`}`,
+    };
+  };
+
+  const of = (ref: ElementRef): Reading | undefined => {
+    if (ref.kind === "task") return ofTask(ref);
+    if (ref.kind === "entry") return ofEntry(ref.name);
+    if (ref.kind === "group") return ofGroup(ref.name);
+    if (ref.kind === "processor") {
+      const result = index.processor(ref.name);
+      return result && use(ref, result.utilization.value, baseline?.processor(ref.name)?.utilization.value);
+    }
+    if (ref.kind === "decision") {
+      const result = index.decision(ref.name);
+      const [long, short] = [3, 1].map((digits) => `${formatNumber(result?.meanRetries.value ?? 0, digits)} retries`);
+      return (
+        result && {
+          lines: [[long, short]],
+          words: `success ${percent(result.successProbability.value)}, ${long} for each request`,
+        }
+      );
+    }
+    if (ref.kind === "activity") {
+      const result = index.activity(ref.task, ref.name);
+      return (
+        result && {
+          lines: [],
+          words: `service time ${formatNumber(result.serviceTime.value)}${time}, throughput ${formatNumber(result.throughput.value)}${rate}`,
+        }
+      );
+    }
+    const wait = ref.kind === "call" || ref.kind === "forward" ? index.call(ref)?.wait : undefined;
+    return wait && { lines: [], words: `waits ${formatNumber(wait.value)}${time} in the queue` };
+  };
+
+  const known = new Map<string, Reading | undefined>();
+  return {
+    of: (ref) => {
+      const key = elementKey(ref);
+      if (!known.has(key)) known.set(key, of(ref));
+      return known.get(key);
+    },
+    ofPath: (decision, path) => {
+      const success = index.decision(decision)?.successProbability.value;
+      const text = success === undefined ? undefined : percent(path === "success" ? success : 1 - success);
+      return text === undefined ? undefined : { lines: [[text]], words: `${path} ${text}` };
+    },
+    bottleneck: findBottleneck(model, results),
+  };
+}
