@@ -10,5 +10,6 @@ export interface Subcommand {
 /** In the order of the help. */
 export const SUBCOMMANDS: readonly Subcommand[] = [
   { name: "solve", summary: "solve models analytically", load: () => import("./solve") },
+  { name: "simulate", summary: "simulate models, with confidence intervals", load: () => import("./simulate") },
   { name: "check", summary: "list the faults of models", load: () => import("./check") },
 ];

@@ -191,6 +191,8 @@ function forward(machine: Machine, job: Job): boolean {
   const onward = machine.newJob(route, job.caller);
   onward.trail = trail;
   if (job.caller?.attempt?.request === job) job.caller.attempt.request = onward;
+  // lqsim hands a request to a pool an instant late, so a second phase that nobody else waits for goes first.
+  if (onward.station.isPool && onward.cpu === job.cpu && job.cpu.queue.head === null) job.keepsCore = true;
   machine.observer?.("forwarded", job);
   deliver(machine, onward);
   return true;

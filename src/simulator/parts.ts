@@ -62,6 +62,8 @@ export class Station {
   users: Source | null = null;
   /** Whether its queue is ordered by priority. */
   isRanked = false;
+  /** Whether it has more than one thread. */
+  isPool = false;
   priority = 0;
   /** Its place among the groups or priorities that share its processor. */
   share = 0;

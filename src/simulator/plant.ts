@@ -132,6 +132,7 @@ export class Plant {
     const scheduling = tasks.scheduling[task];
     const station = new Station(task, replica, cpu, threads);
     station.isRanked = scheduling === "hol" || scheduling === "pri";
+    station.isPool = threads > 1;
     station.priority = tasks.priority[task] | 0;
     station.share = disciplines[cpu.index].shareOf?.(task) ?? 0;
     station.room = countOf(Number(pragmas["queue-size"]) || tasks.queueLength[task] || Infinity);
