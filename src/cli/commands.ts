@@ -11,5 +11,6 @@ export interface Subcommand {
 export const SUBCOMMANDS: readonly Subcommand[] = [
   { name: "solve", summary: "solve models analytically", load: () => import("./solve") },
   { name: "simulate", summary: "simulate models, with confidence intervals", load: () => import("./simulate") },
+  { name: "run", summary: "run a model's LQX program or SPEX experiment", load: () => import("./run") },
   { name: "check", summary: "list the faults of models", load: () => import("./check") },
 ];

@@ -1,0 +1,16 @@
+import { ARRAYS } from "./arrays";
+import { type Builtin, nameOf } from "./builtin";
+import { FILES } from "./files";
+import { GENERAL } from "./general";
+import { MATHEMATICS } from "./mathematics";
+import { MODEL } from "./model";
+import { PLOTS } from "./plots";
+import { PRINTING } from "./printing";
+
+/** A program's own function hides one of these with the same name, so additions break no program. */
+export const LIBRARY: ReadonlyMap<string, Builtin> = new Map(
+  [...MODEL, ...PRINTING, ...PLOTS, ...MATHEMATICS, ...ARRAYS, ...GENERAL, ...FILES].map((builtin) => [
+    nameOf(builtin),
+    builtin,
+  ]),
+);
