@@ -9,7 +9,11 @@ function onDemand<Arguments extends unknown[], Answer>(
 
 /** All that the page may ask of the engine. */
 const api = {
-  bindModel: onDemand(async () => (await import("../src/model/bind")).bindModel),
+  solve: onDemand(async () => (await import("../src/engine/solve")).solve),
+  checkModel: onDemand(async () => (await import("../src/model/check")).checkModel),
+  openFile: onDemand(async () => (await import("./open-file")).openFile),
+  writeModel: onDemand(async () => (await import("../src/formats")).writeModel),
+  writeResults: onDemand(async () => (await import("../src/formats")).writeResults),
 };
 
 export type EngineApi = typeof api;

@@ -2,8 +2,11 @@ import "./theme/base.css";
 import "./controls/controls.css";
 import { createRoot } from "react-dom/client";
 import { App } from "./app/App";
-import { FIRST_MODEL } from "./documents/example";
-import { openModel } from "./documents/open";
+import { saveOnEveryEdit } from "./documents/session";
+import { openFirstModel } from "./documents/start";
+import { solveOnEveryEdit } from "./worker/live-solver";
 
-openModel(FIRST_MODEL);
-createRoot(document.getElementById("root") as HTMLElement).render(<App />);
+solveOnEveryEdit();
+saveOnEveryEdit();
+// The editor is shown only with its model, so that no early edit is made to one that is about to be replaced.
+openFirstModel().then(() => createRoot(document.getElementById("root") as HTMLElement).render(<App />));

@@ -1,6 +1,7 @@
 import { Check, ChevronRight } from "lucide-react";
 import { Menubar } from "radix-ui";
 import { Fragment, type ReactNode } from "react";
+import { groupBy } from "../../model/group-by";
 import { COMMANDS } from "../commands";
 import { type Command, isEnabled, MENUS, runCommand } from "../commands/command";
 import { shortcutText } from "../commands/keys";
@@ -14,11 +15,6 @@ function runPicked(event: Event): void {
   event.preventDefault();
   runCommand(picked);
   picked = undefined;
-}
-
-function groupBy(commands: readonly Command[], keyOf: (command: Command) => string): [string, Command[]][] {
-  const keys = new Set(commands.map(keyOf));
-  return [...keys].map((key) => [key, commands.filter((command) => keyOf(command) === key)]);
 }
 
 function Item({ command }: { command: Command }): ReactNode {
@@ -60,7 +56,7 @@ function Submenu({ label, commands }: { label: string; commands: readonly Comman
 function Sections({ commands }: { commands: readonly Command[] }): ReactNode {
   const within = (submenu: string): Command[] => commands.filter((command) => command.submenu === submenu);
   const heads = commands.filter((command) => !command.submenu || within(command.submenu)[0] === command);
-  return groupBy(heads, (command) => command.section ?? "").map(([section, members], at) => (
+  return [...groupBy(heads, (command) => command.section ?? "")].map(([section, members], at) => (
     <Fragment key={section}>
       {at > 0 && <Menubar.Separator className="menu-separator" />}
       {members.map((command) =>

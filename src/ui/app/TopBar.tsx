@@ -1,8 +1,12 @@
+import { ChevronDown } from "lucide-react";
 import type { ReactNode } from "react";
 import { COMMANDS } from "../commands";
 import { CommandButton } from "../commands/CommandButton";
+import { runCommand } from "../commands/command";
+import { libraryCommand, openCommand } from "../commands/file";
 import { redoCommand, undoCommand } from "../commands/history";
 import { paletteCommand, panelCommands } from "../commands/view";
+import { useSession } from "../documents/session";
 import { useEditor } from "../store";
 import logo from "../theme/logo.svg";
 import { MenuBar } from "./MenuBar";
@@ -10,6 +14,7 @@ import { Status } from "./Status";
 
 export function TopBar(): ReactNode {
   const name = useEditor((state) => state.model.name);
+  const unsaved = useSession((session) => session.failed);
   return (
     <header className="top-bar" data-region>
       <div className="row">
@@ -17,17 +22,27 @@ export function TopBar(): ReactNode {
         <MenuBar />
       </div>
       <div className="row">
-        <h1 className="ellipsis">{name || "untitled"}</h1>
+        <h1 className="row">
+          <button type="button" className="model-title" title="Your models" onClick={() => runCommand(libraryCommand)}>
+            <span className="ellipsis">{name || "untitled"}</span>
+            <ChevronDown className="muted" aria-hidden />
+          </button>
+        </h1>
+        {unsaved && <span className="badge tone-error">Not saved</span>}
         <title>{`${name || "untitled"} – Strata`}</title>
       </div>
       <div className="top-bar-end">
         <Status />
         <span className="divider" />
-        {[undoCommand, redoCommand, paletteCommand, ...COMMANDS.filter((command) => command.button === "top")].map(
-          (command) => (
-            <CommandButton key={command.name} command={command} />
-          ),
-        )}
+        {[
+          undoCommand,
+          redoCommand,
+          openCommand,
+          paletteCommand,
+          ...COMMANDS.filter((command) => command.button === "top"),
+        ].map((command) => (
+          <CommandButton key={command.name} command={command} />
+        ))}
         <span className="divider" />
         {panelCommands.map((command) => (
           <CommandButton key={command.name} command={command} />

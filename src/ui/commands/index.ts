@@ -1,11 +1,18 @@
+import { analyseCommands } from "./analyse";
 import type { Command } from "./command";
+import { fileCommands } from "./file";
 import { redoCommand, undoCommand } from "./history";
+import { inspectCommand, modelSettingsCommand } from "./inspect";
 import { viewCommands } from "./view";
 
 /** The one list of commands, in the order of the menus. */
 export const COMMANDS: readonly Command[] = [
+  ...fileCommands,
   undoCommand,
   redoCommand,
+  inspectCommand,
+  modelSettingsCommand,
   ...viewCommands,
+  ...analyseCommands,
   // Commands of features follow.
 ];

@@ -3,7 +3,7 @@ import { evaluate, parametersIn } from "../../model/expression";
 import { parseValue } from "../../model/number";
 import type { Range } from "../../model/ranges";
 import { TextInput, type TextInputProps } from "./Field";
-import { formatValue } from "./format";
+import { valueText } from "./format";
 
 interface NumberInputProps extends Omit<TextInputProps, "value" | "onCommit"> {
   value: number | undefined;
@@ -25,6 +25,6 @@ export function NumberInput({ value, range = FINITE, onCommit, ...rest }: Number
     onCommit(number);
   };
   return (
-    <TextInput inputMode="decimal" value={value === undefined ? "" : formatValue(value)} onCommit={commit} {...rest} />
+    <TextInput inputMode="decimal" value={value === undefined ? "" : valueText(value)} onCommit={commit} {...rest} />
   );
 }

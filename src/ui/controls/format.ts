@@ -1,19 +1,6 @@
-import type { Value } from "../../model/model";
-import type { Figure } from "../../model/results";
+import { formatNumber } from "../../formats/numbers";
 
-/** A result for reading: four significant digits, with an exponent only when it is very large or very small. */
-export function formatNumber(value: number, digits = 4): string {
-  if (Number.isNaN(value)) return "–";
-  if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
-  const size = Math.abs(value);
-  if (size === 0) return "0";
-  if (size < 1e-4 || size >= 1e9) return value.toExponential(digits - 1).replace(/\.?0+e/, "e");
-  return size >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
-}
-
-export function formatFigure({ value, interval }: Figure): string {
-  return interval === undefined ? formatNumber(value) : `${formatNumber(value)} ± ${formatNumber(interval, 2)}`;
-}
+export { formatFigure, formatNumber, valueText } from "../../formats/numbers";
 
 /** A share of 1 in percent. It never rounds to none or all unless it is, to nine digits. */
 export function formatPercent(share: number): string {
@@ -27,7 +14,11 @@ export function rateUnit(timeUnit: string | undefined): string | undefined {
   return timeUnit ? `/${timeUnit}` : undefined;
 }
 
-/** A number of the model in full, as it would be typed. */
-export function formatValue(value: Value): string {
-  return value === Infinity ? "inf" : String(value);
+/** The change from one figure to another: in percent or, for shares, in points. */
+export function formatChange(before: number, now: number, inPoints = false): string {
+  const change = 100 * (inPoints ? now - before : (now - before) / Math.abs(before));
+  if (now === before || Math.abs(change) < 0.05) return "same";
+  if (!Number.isFinite(change)) return `was ${formatNumber(before)}`;
+  if (change >= 1000) return `×${formatNumber(now / before, 3)}`;
+  return `${change > 0 ? "+" : "−"}${Number(Math.abs(change).toFixed(1))}${inPoints ? " pt" : "%"}`;
 }

@@ -1,7 +1,52 @@
 import type { Model } from "../../model/model";
-import { replaceModel } from "../store";
+import { type FileFaults, notify, replaceModel } from "../store";
+import { deleteDocument, listDocuments, loadDocument } from "./database";
+import { beginSession, newDocumentId, saveNow, useSession } from "./session";
+import type { FileLink } from "./stored";
 
-/** Opens a model as a new document. */
-export function openModel(model: Model): void {
-  replaceModel(model);
+export interface OpenOptions {
+  readonly file?: FileLink;
+  readonly faults?: FileFaults;
+  /** Never stored: for a model that is only being shown. */
+  readonly scratch?: boolean;
+}
+
+/** Drops earlier openings of the same example or file that were never edited, so that they do not pile up. */
+async function dropUnedited(id: string, model: Model, file?: FileLink): Promise<void> {
+  const heads = await listDocuments();
+  if (!heads.some((head) => head.id === id)) return;
+  for (const head of heads) {
+    if (head.id !== id && head.revision === 1 && head.name === model.name && head.file?.name === file?.name)
+      await deleteDocument(head.id);
+  }
+}
+
+/** Opens a model as a new document. The one that was open stays among the user's models. */
+export async function openModel(model: Model, { file, faults, scratch }: OpenOptions = {}): Promise<void> {
+  await saveNow();
+  const id = scratch ? undefined : newDocumentId();
+  beginSession({ id, revision: 0, file });
+  replaceModel(model, faults);
+  // A failure of the storage has just been reported.
+  if (id) saveNow().then(() => dropUnedited(id, model, file).catch(() => undefined));
+}
+
+/** Opens a stored document. Gives whether it was there. */
+export async function openStored(id: string): Promise<boolean> {
+  await saveNow();
+  const stored = await loadDocument(id);
+  if (!stored) return false;
+  beginSession({ id, revision: stored.head.revision, file: stored.head.file, saved: stored.model });
+  replaceModel(stored.model, stored.faults);
+  return true;
+}
+
+/** Deletes a document, with a chance to take it back. If it is the open one, `next` takes its place. */
+export async function discard(id: string, next: Model): Promise<void> {
+  if (useSession.getState().id === id) await openModel(next);
+  const stored = await loadDocument(id).catch(() => undefined);
+  await deleteDocument(id);
+  if (!stored) return;
+  const run = (): Promise<void> => openModel(stored.model, { file: stored.head.file, faults: stored.faults });
+  notify({ message: `"${stored.model.name}" was deleted.`, actions: [{ label: "Bring it back", run }] });
 }

@@ -1,7 +1,7 @@
 import type { ComponentType } from "react";
 import type { ElementRef } from "../../model/element";
 import type { Value } from "../../model/model";
-import type { Area, EditorState } from "../store";
+import { type Area, diagnosticsOf, type EditorState } from "../store";
 
 /** A tab of one of the areas around the diagram. Each gets a command that shows it. */
 export interface Pane {
@@ -17,6 +17,28 @@ export interface Pane {
 
 /** In the order of their tabs. */
 export const PANES: readonly Pane[] = [
+  { id: "outline", label: "Outline", area: "left", load: async () => (await import("../outline/Outline")).Outline },
+  {
+    id: "parameters",
+    label: "Parameters",
+    area: "left",
+    load: async () => (await import("../parameters/Parameters")).Parameters,
+  },
+  { id: "results", label: "Results", area: "bottom", load: async () => (await import("../results/Results")).Results },
+  {
+    id: "insights",
+    label: "Insights",
+    area: "bottom",
+    load: async () => (await import("../insights/Insights")).Insights,
+  },
+  {
+    id: "problems",
+    label: "Problems",
+    area: "bottom",
+    load: async () => (await import("../problems/Problems")).Problems,
+    badge: (state) => diagnosticsOf(state).filter(({ severity }) => severity !== "note").length,
+  },
+  { id: "tables", label: "Tables", area: "bottom", load: async () => (await import("../sheets/Tables")).Tables },
   // Panes of features follow.
 ];
 

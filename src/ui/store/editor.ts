@@ -15,6 +15,13 @@ export interface ResultsOf {
   readonly label: string;
 }
 
+export interface FileFaults {
+  /** What only the reader saw. The model holds a stand-in for each, so they outlast edits. */
+  readonly read: readonly Diagnostic[];
+  /** Those of the checks, with their places in the file. */
+  readonly checked: readonly Diagnostic[];
+}
+
 interface Step {
   readonly model: Model;
   readonly selection: readonly ElementRef[];
@@ -27,8 +34,8 @@ export interface EditorState extends Step {
   readonly gesture?: string;
   /** Counts the models that have been opened, so that views know when to start afresh. */
   readonly opened: number;
-  /** What the reader said about the file, until the model is edited. */
-  readonly reading?: { readonly model: Model; readonly diagnostics: readonly Diagnostic[] };
+  /** What was said about the file, and the model as it was read from it. */
+  readonly reading?: FileFaults & { readonly model: Model };
   /** The last checks or solution. It has no results while `pending`, or if the model was refused. */
   readonly verdict?: Outcome & { readonly model: Model; readonly pending: boolean };
   /** The last results of the solver, however old. */
@@ -142,7 +149,10 @@ export function reveal(...elements: ElementRef[]): void {
 }
 
 /** Puts another model in the editor, with no history and no results. Features call `openModel`, which also stores it. */
-export function replaceModel(model: Model, diagnostics: readonly Diagnostic[] = []): void {
+export function replaceModel(model: Model, faults?: FileFaults): void {
   const opened = useEditor.getState().opened + 1;
-  useEditor.setState({ model, selection: [], past: [], future: [], opened, reading: { model, diagnostics } }, true);
+  useEditor.setState(
+    { model, selection: [], past: [], future: [], opened, reading: faults && { ...faults, model } },
+    true,
+  );
 }

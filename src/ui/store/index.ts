@@ -1,3 +1,4 @@
+export * from "./diagnostics";
 export * from "./editor";
 export * from "./layout";
 export * from "./notices";

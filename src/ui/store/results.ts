@@ -1,5 +1,4 @@
 import { useShallow } from "zustand/react/shallow";
-import type { Diagnostic } from "../../model/diagnostic";
 import type { Model } from "../../model/model";
 import { indexResults, type ResultIndex, type Results } from "../../model/results";
 import { type EditorState, type ResultsOf, useEditor } from "./editor";
@@ -65,19 +64,4 @@ export function currentSolution({ model, solution }: EditorState): Results | und
  */
 export function showResults(shown?: ResultsOf): void {
   useEditor.setState({ shown });
-}
-
-const NO_DIAGNOSTICS: readonly Diagnostic[] = [];
-
-/** What the reader, the checks and the solver have to say. */
-export function diagnosticsOf({ model, reading, verdict }: EditorState): readonly Diagnostic[] {
-  const read = reading && solvesAlike(reading.model, model) ? reading.diagnostics : NO_DIAGNOSTICS;
-  const found = verdict?.diagnostics ?? NO_DIAGNOSTICS;
-  if (read.length === 0) return found;
-  const said = new Set(read.map(({ message }) => message));
-  return [...read, ...found.filter(({ message }) => !said.has(message))];
-}
-
-export function useDiagnostics(): readonly Diagnostic[] {
-  return useEditor(useShallow(diagnosticsOf));
 }

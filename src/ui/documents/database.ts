@@ -1,0 +1,103 @@
+import { createStore, promisifyRequest, type UseStore } from "idb-keyval";
+import { type FileLink, type Head, restore, STORED_FORM, type StoredModel, toJson, versionsAfter } from "./stored";
+
+/** Documents in IndexedDB: a head under ["head", id], and each version's model under ["model", id, version]. */
+
+let store: UseStore | undefined;
+
+/** Runs `work` in one transaction, and answers once that has been committed. */
+async function transact<Answer>(
+  mode: IDBTransactionMode,
+  work: (table: IDBObjectStore) => Promise<Answer>,
+): Promise<Answer> {
+  store ??= createStore("strata", "documents");
+  try {
+    return await store(
+      mode,
+      async (table) => (await Promise.all([work(table), promisifyRequest(table.transaction)]))[0],
+    );
+  } catch (error) {
+    // The next attempt connects afresh.
+    store = undefined;
+    throw error;
+  }
+}
+
+const below = (...prefix: string[]): IDBKeyRange => IDBKeyRange.bound(prefix, [...prefix, []]);
+
+function read<Stored>(table: IDBObjectStore, ...key: IDBValidKey[]): Promise<Stored | undefined> {
+  return promisifyRequest(table.get(key));
+}
+
+export function lastSaved(head: Head): number {
+  return head.versions.at(-1)?.savedAt ?? 0;
+}
+
+/** The last saved first. */
+export async function listDocuments(): Promise<Head[]> {
+  const heads = await transact("readonly", (table) => promisifyRequest<Head[]>(table.getAll(below("head"))));
+  return heads.sort((one, other) => lastSaved(other) - lastSaved(one));
+}
+
+/** A document as it stands, or at an earlier version. */
+export function loadDocument(id: string, version?: number): Promise<(StoredModel & { head: Head }) | undefined> {
+  return transact("readonly", async (table) => {
+    const head = await read<Head>(table, "head", id);
+    const stored =
+      head && (await read<StoredModel>(table, "model", id, version ?? restore(head).versions.at(-1)?.id ?? 0));
+    return stored && head && { ...restore(stored), head };
+  });
+}
+
+export interface Save extends Omit<StoredModel, "form"> {
+  readonly id: string;
+  /** The revision that the model was made from. */
+  readonly revision: number;
+  readonly file?: FileLink;
+  /** Keeps what is stored as an earlier version, however recent it is. */
+  readonly newVersion: boolean;
+}
+
+/** Saves a model, and gives its revision. Saves nothing, and gives nothing, if another tab has saved something else. */
+export function saveDocument({
+  id,
+  revision: known,
+  model,
+  faults,
+  file,
+  newVersion,
+}: Save): Promise<number | undefined> {
+  return transact("readwrite", async (table) => {
+    const before = await read<Head>(table, "head", id);
+    if (before && restore(before).revision !== known) {
+      const theirs = await read<StoredModel>(table, "model", id, before.versions.at(-1)?.id ?? 0);
+      return toJson(theirs?.model) === toJson(model) ? before.revision : undefined;
+    }
+    const revision = known + 1;
+    const earlier = before?.versions ?? [];
+    const versions = versionsAfter(
+      earlier,
+      { id: revision, savedAt: Date.now(), tasks: model.tasks.length },
+      newVersion,
+    );
+    for (const version of earlier)
+      if (!versions.some((kept) => kept.id === version.id)) table.delete(["model", id, version.id]);
+    table.put({ form: STORED_FORM, model, faults } satisfies StoredModel, [
+      "model",
+      id,
+      versions[versions.length - 1].id,
+    ]);
+    table.put(
+      { form: STORED_FORM, id, name: model.name, revision, file: file ?? before?.file, versions } satisfies Head,
+      ["head", id],
+    );
+    return revision;
+  });
+}
+
+export function deleteDocument(id: string): Promise<void> {
+  return transact("readwrite", async (table) => {
+    table.delete(["head", id]);
+    table.delete(below("model", id));
+  });
+}

@@ -1,0 +1,92 @@
+import { type ReactNode, useMemo, useState } from "react";
+import { type Part, responseBreakdowns } from "../../insight/breakdown";
+import { sourcesOf } from "../../insight/workload";
+import { bindModel } from "../../model/bind";
+import { ModelError } from "../../model/diagnostic";
+import type { Model } from "../../model/model";
+import type { Results } from "../../model/results";
+import { formatNumber, formatPercent, Select } from "../controls";
+import { reveal, useEditor } from "../store";
+import { CAUSES } from "./wording";
+
+const MOST_PARTS = 8;
+
+function breakdownsOf(model: Model, results: Results): ReturnType<typeof responseBreakdowns> {
+  try {
+    return responseBreakdowns(bindModel(model), results);
+  } catch (error) {
+    // Stored results may come with a model that cannot be bound.
+    if (error instanceof ModelError) return () => undefined;
+    throw error;
+  }
+}
+
+/** Where the response time of one entry is spent. It follows the selection. */
+export function Breakdown({ model, results }: { model: Model; results: Results }): ReactNode {
+  const selected = useEditor(({ selection: [first] }) => (first?.kind === "entry" ? first.name : undefined));
+  const timeUnit = useEditor((state) => state.model.timeUnit ?? "");
+  const [picked, pick] = useState<{ entry: string; over?: string }>();
+  const of = useMemo(() => breakdownsOf(model, results), [model, results]);
+  const names = useMemo(
+    () => [
+      ...new Set([...sourcesOf(model, results).map(({ entry }) => entry), ...results.entries.map(({ name }) => name)]),
+    ],
+    [model, results],
+  );
+  const wanted = selected === undefined || picked?.over === selected ? picked?.entry : selected;
+  const entry = wanted !== undefined && names.includes(wanted) ? wanted : names[0];
+  const breakdown = of(entry);
+  const time = (value: number): string => `${formatNumber(value, 3)} ${timeUnit}`;
+  const rest = breakdown?.parts.slice(MOST_PARTS).reduce((sum, part) => sum + part.time, 0) ?? 0;
+  const row = ({ cause, name, time: spent }: Part, total: number): ReactNode => (
+    <li key={`${cause} ${name}`}>
+      <button
+        type="button"
+        className="insight-row"
+        onClick={() => reveal({ kind: cause === "decision" ? "decision" : "task", name })}
+      >
+        <span className="swatch" style={{ background: CAUSES[cause].colour }} />
+        <span className="ellipsis spacer" title={`${name}: ${CAUSES[cause].words}`}>
+          {name} <span className="muted">{CAUSES[cause].words}</span>
+        </span>
+        <span className="numeric">{time(spent)}</span>
+        <span className="insight-share muted">{formatPercent(spent / total)}</span>
+      </button>
+    </li>
+  );
+  return (
+    <section aria-label="Response time">
+      <div className="insight-head">
+        <h3>Response time of</h3>
+        <Select
+          label="Entry"
+          value={entry}
+          options={names.map((name) => ({ value: name, label: name }))}
+          onChange={(name) => pick({ entry: name, over: selected })}
+        />
+        {breakdown && <strong className="numeric">{time(breakdown.total)}</strong>}
+      </div>
+      {!breakdown && <p className="muted">It has no finite response time above zero.</p>}
+      {breakdown && (
+        <>
+          <div className="stacked-bar" aria-hidden>
+            {breakdown.parts.slice(0, MOST_PARTS).map(({ cause, name, time: spent }) => (
+              <span
+                key={`${cause} ${name}`}
+                style={{ flexGrow: spent / breakdown.total, background: CAUSES[cause].colour }}
+              />
+            ))}
+            {rest > 0 && <span style={{ flexGrow: rest / breakdown.total }} />}
+          </div>
+          <ul>{breakdown.parts.slice(0, MOST_PARTS).map((part) => row(part, breakdown.total))}</ul>
+          {rest > 0 && (
+            <p className="muted">{`${breakdown.parts.length - MOST_PARTS} smaller parts take ${time(rest)}.`}</p>
+          )}
+          {breakdown.scaled && (
+            <p className="muted">Parts that overlap in time, as parallel branches do, are scaled to fit.</p>
+          )}
+        </>
+      )}
+    </section>
+  );
+}

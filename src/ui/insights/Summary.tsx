@@ -1,0 +1,62 @@
+import { type ReactNode, useMemo } from "react";
+import { diagnose } from "../../insight/diagnosis";
+import { sourcesOf } from "../../insight/workload";
+import { rateUnit } from "../controls";
+import { Section } from "../inspector/Section";
+import { FigureText } from "../results/FigureText";
+import { Standing } from "../results/Standing";
+import { showPane, useEditor, useResults } from "../store";
+import { explain } from "./wording";
+import "./insights.css";
+
+const MOST_SOURCES = 4;
+
+/** The answer in brief: how the load is served, and what limits it. */
+export function Summary(): ReactNode {
+  const { model, results, stale } = useResults();
+  const timeUnit = useEditor((state) => state.model.timeUnit);
+  const baseline = useEditor((state) => state.baseline);
+  const answer = useMemo(
+    () => model && results && { sources: sourcesOf(model, results), ...explain(diagnose(model, results)) },
+    [model, results],
+  );
+  const pinned = useMemo(() => baseline && sourcesOf(baseline.model, baseline.results), [baseline]);
+  if (!answer) return null;
+  const unlisted = answer.sources.length - MOST_SOURCES;
+  return (
+    <Section>
+      <Standing />
+      <div className={stale ? "stack stale" : "stack"} aria-busy={stale}>
+        {answer.sources.slice(0, MOST_SOURCES).map(({ entry, label, throughput, responseTime }) => {
+          const before = pinned?.find((source) => source.entry === entry);
+          return (
+            <div key={entry}>
+              <h3 className="ellipsis">{label}</h3>
+              <dl className="headline-figures">
+                <div>
+                  <dt>Throughput</dt>
+                  <dd data-testid="throughput">
+                    <FigureText figure={throughput} suffix={rateUnit(timeUnit)} before={before?.throughput} />
+                  </dd>
+                </div>
+                <div>
+                  <dt>Response time</dt>
+                  <dd data-testid="response-time">
+                    <FigureText figure={responseTime} suffix={timeUnit} before={before?.responseTime} />
+                  </dd>
+                </div>
+              </dl>
+            </div>
+          );
+        })}
+        {unlisted > 0 && <p className="muted">{unlisted} more in the results.</p>}
+        <p className="summary-verdict">
+          {answer.headline}{" "}
+          <button type="button" className="link" onClick={() => showPane("bottom", "insights")}>
+            Why, and what helps
+          </button>
+        </p>
+      </div>
+    </Section>
+  );
+}

@@ -1,0 +1,44 @@
+import type { ReactNode } from "react";
+import type { Figure } from "../../model/results";
+import { formatChange, formatNumber, formatPercent, Meter, rateUnit } from "../controls";
+import type { Measure } from "./figures";
+import "./results.css";
+
+export function unitText(unit: Measure["unit"], timeUnit: string | undefined): string | undefined {
+  return unit === "time" ? timeUnit : unit === "rate" ? rateUnit(timeUnit) : undefined;
+}
+
+interface FigureTextProps {
+  figure: Figure;
+  unit?: Measure["unit"];
+  /** Written after the number. */
+  suffix?: string;
+  /** The same figure in the baseline. */
+  before?: Figure;
+}
+
+/** A result with its interval, and its change from the baseline. */
+export function FigureText({ figure: { value, interval }, unit, suffix, before }: FigureTextProps): ReactNode {
+  const isShare = unit === "share" || unit === "load";
+  const format = isShare ? formatPercent : formatNumber;
+  return (
+    <span className="figure">
+      {unit === "load" && <Meter share={value} />}
+      <span className={unit === "load" ? "figure-load" : undefined}>
+        {format(value)}
+        {interval !== undefined && (
+          <span className="muted">
+            {" "}
+            ± {isShare ? `${formatNumber(100 * interval, 2)}%` : formatNumber(interval, 2)}
+          </span>
+        )}
+        {suffix && <span className="muted"> {suffix}</span>}
+      </span>
+      {before && (
+        <span className="figure-change" title={`Baseline: ${format(before.value)}`}>
+          {formatChange(before.value, value, isShare)}
+        </span>
+      )}
+    </span>
+  );
+}

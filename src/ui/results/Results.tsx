@@ -1,0 +1,113 @@
+import { Download } from "lucide-react";
+import { type ReactNode, useMemo } from "react";
+import { create } from "zustand";
+import { elementKey } from "../../model/element";
+import { pinCommand, unpinCommand } from "../commands/analyse";
+import { CommandButton } from "../commands/CommandButton";
+import { runCommand } from "../commands/command";
+import { resultExports } from "../commands/file";
+import { Button, Checkbox, type Column, IconButton, Menu, Segmented, Table } from "../controls";
+import { type ResultsView, reveal, showResults, useEditor, useResults } from "../store";
+import { FigureText, unitText } from "./FigureText";
+import { measuresOf } from "./figures";
+import { NoResults, Standing } from "./Standing";
+import { type ResultRow, type ResultTable, tablesOf } from "./tables";
+
+const useChoice = create(() => ({ table: "Entries", all: false }));
+
+function useColumns(
+  table: ResultTable | undefined,
+  { model, index, baseline }: ResultsView,
+  all: boolean,
+): Column<ResultRow>[] {
+  const timeUnit = useEditor((state) => state.model.timeUnit);
+  const pinned = useEditor((state) => state.baseline?.model);
+  return useMemo(() => {
+    if (!table || !model || !index) return [];
+    const names = table.headings.map((label, at): Column<ResultRow> => ({ label, value: (row) => row.names[at] }));
+    const figures = measuresOf(table.kind)
+      .filter((measure) => (all || !measure.detail) && table.rows.some(({ ref }) => measure.of(index, ref, model)))
+      .map(
+        ({ label, hint, unit, of }): Column<ResultRow> => ({
+          label,
+          hint,
+          unit: unitText(unit, timeUnit),
+          value: ({ ref }) => of(index, ref, model)?.value,
+          render({ ref }) {
+            const figure = of(index, ref, model);
+            return (
+              figure && (
+                <FigureText figure={figure} unit={unit} before={baseline && pinned && of(baseline, ref, pinned)} />
+              )
+            );
+          },
+        }),
+      );
+    return [...names, ...figures];
+  }, [table, model, index, baseline, pinned, all, timeUnit]);
+}
+
+/** Which engine the numbers come from, and the way back to the solver's. */
+function Origin({ results, label }: ResultsView): ReactNode {
+  const isSolver = useEditor((state) => state.solution?.results === results);
+  const iterations = results?.iterations ? `, ${results.iterations} iterations` : "";
+  return (
+    <span className="results-origin">
+      <span className="muted ellipsis" title={`${results?.method}${iterations}`}>
+        {isSolver ? results?.method : label}
+      </span>
+      {!isSolver && <Button onClick={() => showResults()}>Back to the solver</Button>}
+    </span>
+  );
+}
+
+/** The results as sortable tables. */
+export function Results(): ReactNode {
+  const view = useResults();
+  const { model, results, stale, baseline } = view;
+  const choice = useChoice();
+  const selected = new Set(useEditor((state) => state.selection).map(elementKey));
+  const tables = useMemo(() => (model && results ? tablesOf(model, results) : []), [model, results]);
+  const table = tables.find(({ label }) => label === choice.table) ?? tables.at(0);
+  const columns = useColumns(table, view, choice.all);
+  if (!table) return <NoResults />;
+  return (
+    <div className="pane">
+      <div className="pane-bar">
+        <Segmented
+          label="Table"
+          value={table.label}
+          options={tables.map(({ label }) => ({ value: label, label }))}
+          onChange={(label) => useChoice.setState({ table: label })}
+        />
+        <Checkbox label="All figures" checked={choice.all} onChange={(all) => useChoice.setState({ all })} />
+        <Origin {...view} />
+        <span className="results-tools">
+          <CommandButton command={baseline ? unpinCommand : pinCommand} />
+          <Menu
+            items={resultExports.map((command) => ({
+              label: command.label,
+              disabled: stale,
+              run: () => runCommand(command),
+            }))}
+          >
+            <IconButton icon={Download} label="Export results" />
+          </Menu>
+        </span>
+      </div>
+      <div className="results-standing">
+        <Standing />
+      </div>
+      <div className={stale ? "pane-body stale" : "pane-body"} aria-busy={stale}>
+        <Table
+          key={table.label}
+          label={table.label}
+          columns={columns}
+          rows={table.rows}
+          onRowClick={({ ref }) => reveal(ref)}
+          isSelected={({ ref }) => selected.has(elementKey(ref))}
+        />
+      </div>
+    </div>
+  );
+}
