@@ -1,54 +1,14 @@
-import { bindModel } from "../model/bind";
 import { checkModel } from "../model/check";
 import { type Diagnostic, hasErrors } from "../model/diagnostic";
 import type { Model } from "../model/model";
 import type { Results } from "../model/results";
-import { type Blueprint, drawBlueprint } from "../simulator/plant";
-import { Replication, type Segment, type Stretch } from "../simulator/replication";
-import { type Settings, type SimulationOptions, settle } from "../simulator/settings";
+import type { Segment, Stretch } from "../simulator/replication";
+import { Runner, setUp } from "../simulator/runner";
+import type { SimulationOptions } from "../simulator/settings";
 import { Study } from "../simulator/study";
 import { type Outcome, refusal, success } from "./outcome";
 
-export type { SimulationOptions };
-
-interface Setup {
-  readonly blueprint: Blueprint;
-  readonly settings: Settings;
-}
-
-/** For a Model that `checkModel` passes. Throws a ModelError if it cannot be simulated with these options. */
-export function setUp(model: Model, options: SimulationOptions): Setup {
-  const overrides = Object.entries(options.pragmas ?? {}).map(([name, value]) => ({ name, value }));
-  const network = bindModel({ ...model, pragmas: [...model.pragmas, ...overrides] }, options.bindings);
-  const settings = settle(network, options);
-  return { blueprint: drawBlueprint(network), settings };
-}
-
-/** Runs some of the replications of a simulation: every `of`th, from `share`. Each thread has one. */
-export class Runner {
-  private replications: Replication[] = [];
-
-  begin(model: Model, options: SimulationOptions, share: number, of: number): void {
-    this.adopt(setUp(model, options), share, of);
-  }
-
-  adopt({ blueprint, settings }: Setup, share: number, of: number): void {
-    this.replications = [];
-    for (let stream = share; stream < settings.replications; stream += of) {
-      this.replications.push(new Replication(blueprint, settings.seed, stream, settings.capacity));
-    }
-  }
-
-  /** Stops at the first replication that fails, since the study reports only that one. */
-  measure(stretch: Stretch): Segment[] {
-    const segments: Segment[] = [];
-    for (const replication of this.replications) {
-      segments.push(replication.measure(stretch));
-      if (segments[segments.length - 1].failure) break;
-    }
-    return segments;
-  }
-}
+export { Runner, type SimulationOptions };
 
 /** A Runner on this thread or on another. */
 export interface RemoteRunner {
@@ -80,9 +40,7 @@ export function simulate(model: Model, options: SimulationOptions = {}): Outcome
   try {
     const setup = setUp(model, options);
     const study = new Study(setup.blueprint, setup.settings);
-    const runner = new Runner();
-    runner.adopt(setup, 0, 1);
-    for (let stretch = study.next(); stretch; stretch = study.next()) study.absorb(runner.measure(stretch));
+    new Runner(setup).complete(study);
     return conclude(study, checks);
   } catch (error) {
     return refusal(error, checks);

@@ -45,8 +45,8 @@ export function post(machine: Machine, route: Route): void {
 export function call(machine: Machine, caller: Job, request: Job): void {
   caller.stage = Stage.Blocked;
   machine.observer?.("blocked", caller);
-  // Under priorities the server must be in line before the core is handed on. Otherwise the order is all one.
-  if (caller.cpu.scheduler === null) release(machine, caller);
+  // The order matters only under priorities: a single server competes for the core, and a pool is an instant late.
+  if (caller.cpu.scheduler === null || request.station.isPool) release(machine, caller);
   deliver(machine, request);
   release(machine, caller);
 }
@@ -128,6 +128,10 @@ export function endSlice(machine: Machine, job: Job): void {
 function endStep(machine: Machine, job: Job): void {
   const { tally } = machine;
   const { step } = job;
+  if (!step.hasWork && step.think === 0 && step.nextPhase !== null) {
+    passEmptyPhase(machine, job, step.nextPhase);
+    return;
+  }
   addTime(tally, step.slot, machine.now - job.stepStartedAt);
   tally[step.slot + WorkCell.ProcessorWait] += job.waited;
   tally[step.slot + WorkCell.Demand] += job.used;
@@ -144,6 +148,15 @@ function endStep(machine: Machine, job: Job): void {
     if (step.answers) replyAndGoOn(machine, job, job);
     beginStep(machine, job, step.nextPhase);
   }
+}
+
+/** A phase with nothing in it takes no time: the wait for a core counts toward the next. */
+function passEmptyPhase(machine: Machine, job: Job, next: Step): void {
+  const { step, stepStartedAt } = job;
+  addTime(machine.tally, step.slot, 0);
+  if (step.answers) reply(machine, job);
+  beginStep(machine, job, next);
+  job.stepStartedAt = stepStartedAt;
 }
 
 function watch(machine: Machine, { step, stepStartedAt }: Job): void {
@@ -224,6 +237,7 @@ export function finish(machine: Machine, job: Job): void {
     job.abandonedBy = null;
   }
   machine.observer?.("finished", job);
+  if (station.isPool && job.route.kind !== RouteKind.User) release(machine, job);
   if (job.route.kind === RouteKind.User) station.users?.rest();
   else if (station.gate !== null) station.gate.finished(job);
   else {

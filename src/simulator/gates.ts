@@ -159,9 +159,16 @@ export class ReadWriteLock implements Gate {
 
   offer(job: Job): void {
     const { service } = job;
-    if (this.isOpenTo(service)) this.enter(job);
-    else (reads(service) ? this.waitingReaders : this.waitingWriters).push(job);
-    if (!takes(service)) this.passOn();
+    if (takes(service)) {
+      if (this.isOpenTo(service)) this.enter(job);
+      else (reads(service) ? this.waitingReaders : this.waitingWriters).push(job);
+      return;
+    }
+    // As in lqsim, a writer is in line for the processor before the readers that come or go.
+    this.count(service, false);
+    if (reads(service)) this.passOn();
+    this.tokensOf(service).offer(job);
+    this.passOn();
   }
 
   finished(job: Job): void {
@@ -193,7 +200,7 @@ export class ReadWriteLock implements Gate {
   }
 
   private enter(job: Job): void {
-    this.count(job.service, takes(job.service));
+    this.count(job.service, true);
     this.tokensOf(job.service).offer(job);
   }
 

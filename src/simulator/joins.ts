@@ -5,13 +5,16 @@ export function joinsUnderForks({ links, activities }: Network): number[][] {
   return links.fork.map((fork, link) => {
     if (fork !== "and") return [];
     const reached = new Set(links.to[link]);
-    const passed = new Set<number>();
+    const joins = new Set<number>();
     for (const activity of reached) {
       const next = activities.next[activity];
       if (next === NONE) continue;
-      passed.add(next);
+      if (links.join[next] === "and") {
+        if (!links.from[next].every((input) => reached.has(input))) continue;
+        joins.add(next);
+      }
       for (const following of [...links.to[next], links.end[next]]) if (following !== NONE) reached.add(following);
     }
-    return [...passed].filter((join) => links.join[join] === "and" && links.from[join].every((a) => reached.has(a)));
+    return [...joins];
   });
 }

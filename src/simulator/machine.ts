@@ -43,7 +43,8 @@ export class Machine {
   private unused: Job | null = null;
 
   constructor(
-    readonly network: Network,
+    /** A step in load replaces it by one of the same structure. */
+    public network: Network,
     readonly layout: Layout,
     seed: number,
     stream: number,

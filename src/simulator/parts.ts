@@ -16,6 +16,8 @@ export const UNLIMITED = 2 ** 30 - 1;
 export interface Scheduler {
   /** Runs `job.work`, then makes the job due. */
   compute(job: Job): void;
+  /** For a discipline that does not count its cores in `Cpu.idle`. */
+  busyCores?(): number;
 }
 
 /** A discipline under which a job holds a core. */
@@ -30,11 +32,14 @@ export interface CoreScheduler extends Scheduler {
 export class Cpu {
   scheduler: Scheduler | null = null;
   readonly queue = new JobQueue();
+  idle: number;
 
   constructor(
     readonly index: number,
-    public idle: number,
-  ) {}
+    readonly cores: number,
+  ) {
+    this.idle = cores;
+  }
 }
 
 /** Admits the requests of a task whose threads are not all alike: locks, and joins across entries. */

@@ -52,13 +52,11 @@ export class Plant {
   private readonly steps: Step[][];
   private readonly services: Service[][];
   private readonly junctions: Junction[][];
-  private readonly network: Network;
 
   constructor(
     private readonly machine: Machine,
     private readonly blueprint: Blueprint,
   ) {
-    this.network = blueprint.network;
     const { processors, tasks, activities, entries, links, calls } = this.network;
     const replicas = (task: number): number => tasks.replicas[task];
     this.cpus = processors.name.map((_, index) => copies(processors.replicas[index], () => this.makeCpu(index)));
@@ -83,7 +81,11 @@ export class Plant {
     this.tune();
   }
 
-  /** Takes demands, call counts, branch weights and load from the Network as it is bound now. */
+  private get network(): Network {
+    return this.machine.network;
+  }
+
+  /** Takes demands, call counts, branch weights and load from the machine's Network. */
   tune(): void {
     const { activities, calls, links, tasks } = this.network;
     for (const step of this.steps.flat()) {

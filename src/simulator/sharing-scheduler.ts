@@ -97,6 +97,10 @@ export class SharingScheduler extends Alarm implements Scheduler {
     this.plan();
   }
 
+  busyCores(): number {
+    return this.classes.reduce((sum, sharers) => sum + (sharers.count > 0 ? sharers.cores : 0), 0);
+  }
+
   private catchUp(): void {
     const elapsed = this.machine.now - this.updatedAt;
     this.updatedAt = this.machine.now;

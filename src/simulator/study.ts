@@ -30,7 +30,7 @@ export class Study {
   /** What is measured, the oldest first, each with a row for each replication. */
   private epochs: Measures[][] = [];
   private elapsed = 0;
-  private warmUp = 0;
+  warmUp = 0;
   private epochBegan = 0;
   private epochEnds = 0;
   private events = 0;
