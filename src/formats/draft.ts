@@ -23,17 +23,6 @@ export function addComment(draft: { comment?: string }, comment: string | undefi
   if (comment !== undefined) draft.comment = draft.comment === undefined ? comment : `${draft.comment}\n${comment}`;
 }
 
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
 /** A table by words of the user's. Unlike an object, it has no "constructor". */
 export function tableOf<Item>(items: Readonly<Record<string, Item>>): ReadonlyMap<string, Item> {
   return new Map(Object.entries(items));

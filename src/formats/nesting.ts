@@ -1,5 +1,5 @@
+import { groupBy } from "../model/group-by";
 import type { Group, Model, Processor, Task } from "../model/model";
-import { groupBy } from "./draft";
 
 export interface NestedGroup {
   readonly group: Group;

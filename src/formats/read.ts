@@ -3,9 +3,11 @@ import type { Model } from "../model/model";
 import type { Results } from "../model/results";
 import { applyAnnotations, parseAnnotations } from "./annotations/read";
 import type { Annotation } from "./annotations/syntax";
+import { readClassic } from "./classic/read";
 import { decode } from "./decode";
 import type { Draft } from "./draft";
 import { formatOfName, type ModelFormat, stemOfName } from "./file-names";
+import { parseJson } from "./json/parse";
 import { LIMITS } from "./limits";
 import { parseXml } from "./lqnx/parse-xml";
 import { readTree } from "./lqnx/read-model";
@@ -54,7 +56,11 @@ function complete(source: Source, format: ModelFormat, read: Model, annotations:
 
 function parse(source: Source, format: ModelFormat, name: string): Pick<Reading, "model" | "results"> {
   refuseNonText(source);
-  const document = parseXml(source);
+  if (format === "lqn") {
+    const { model, annotations } = readClassic(source, name);
+    return { model: complete(source, format, model, annotations) };
+  }
+  const document = format === "json" ? parseJson(source) : parseXml(source);
   const reader = new TreeReader(source);
   const annotations = parseAnnotations(source, document.annotations);
   const model = complete(source, format, readTree(reader, document.root, name), annotations);

@@ -1,5 +1,5 @@
+import { groupBy } from "../model/group-by";
 import type { Model } from "../model/model";
-import { groupBy } from "./draft";
 
 const SLICES_PER_DEMAND = 10;
 

@@ -1,8 +1,9 @@
 import { didYouMean } from "../../model/check/suggest";
 import { type ElementRef, elementKey } from "../../model/element";
+import { groupBy } from "../../model/group-by";
 import type { Decision, Diagram, Model, Parameter, Point, Processor } from "../../model/model";
 import { parseValue } from "../../model/number";
-import { append, type Draft, groupBy, tableOf } from "../draft";
+import { append, type Draft, tableOf } from "../draft";
 import { DECISION_NUMBERS } from "../lqnx/vocabulary";
 import type { Source } from "../source";
 import { readValue } from "../values";
@@ -156,6 +157,10 @@ const KEYWORDS = tableOf<Apply>({
   keep: () => undefined,
   result: () => undefined,
 });
+
+export function isAnnotationKeyword(word: string): boolean {
+  return KEYWORDS.has(word);
+}
 
 /** Losing one of these would change the results. */
 const ESSENTIAL: ReadonlySet<string> = new Set(["decision", "parameter", "pragma", "lqx"]);

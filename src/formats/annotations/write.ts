@@ -9,7 +9,7 @@ export type Holder = ElementRef | "settings";
 
 export const VERSION_LINE: string = `strata ${ANNOTATION_VERSION}`;
 
-export function decisionAnnotation(decision: Decision): string {
+function decisionAnnotation(decision: Decision): string {
   const options: Record<string, Value | undefined> = {};
   for (const [option, field] of Object.entries({ ...DECISION_WORDS, ...DECISION_NUMBERS }))
     options[option] = decision[field];
@@ -45,6 +45,15 @@ export class AnnotationWriter {
     }
   }
 
+  decisions(): void {
+    for (const decision of this.model.decisions) {
+      this.lines.push(decisionAnnotation(decision));
+      for (const field of ["comment", "pathNames", "observations", "foreign"] as const) {
+        this.set({ kind: "decision", name: decision.name }, field, decision[field]);
+      }
+    }
+  }
+
   standIns(quanta: ReadonlyMap<string, number>): void {
     for (const pair of quanta) this.add("stand-in-quantum", pair);
   }
@@ -68,9 +77,9 @@ export class AnnotationWriter {
   }
 
   diagram(): void {
-    const { positions, notes = [], folded = [], processors } = this.model.diagram;
+    const { positions, notes = [], folded, processors } = this.model.diagram;
     if (processors) this.add("processors", [processors]);
-    if (folded.length > 0) this.add("folded", folded);
+    if (folded) this.add("folded", folded);
     for (const { id, x, y, text } of notes) this.add("note", [id, x, y, text]);
     for (const [key, { x, y }] of Object.entries(positions)) this.add("position", [key, x, y]);
   }

@@ -1,6 +1,6 @@
 import type { ElementRef, WorkRef } from "../../model/element";
+import { groupBy } from "../../model/group-by";
 import type { Entry, Precedence, Task, Work } from "../../model/model";
-import { groupBy } from "../draft";
 import { withInfScheduling } from "../unlimited";
 import { type ElementPrinter, withNumbers } from "./element-printer";
 import type { Attributes } from "./print-xml";

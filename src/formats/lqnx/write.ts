@@ -3,13 +3,14 @@ import type { Results } from "../../model/results";
 import { AnnotationWriter, VERSION_LINE } from "../annotations/write";
 import { groupsOfNests, type Nest, nest, tasksOfNests } from "../nesting";
 import { ResultAttributes } from "../results/attributes";
-import { solverInfo } from "../results/summary";
+import { summarize } from "../results/summary";
 import { spexDefaults } from "../spex-defaults";
 import { standInQuanta } from "../stand-ins";
 import { withInfScheduling } from "../unlimited";
 import type { WriteOptions } from "../writing";
+import { decisionAttributes, decisionPaths } from "./decision-parts";
 import { ElementPrinter, resultNumber, withNumbers } from "./element-printer";
-import { DECISION_NUMBERS, PROCESSOR_NUMBERS, SETTINGS_NUMBERS, SPEX_SECTIONS } from "./vocabulary";
+import { PROCESSOR_NUMBERS, SETTINGS_NUMBERS, SPEX_SECTIONS } from "./vocabulary";
 import { writeTask } from "./write-task";
 
 const SCHEMA = { "xmlns:xsi": "http://www.w3.org/2001/XMLSchema-instance", "xsi:noNamespaceSchemaLocation": "lqn.xsd" };
@@ -21,11 +22,13 @@ function writeSettings(out: ElementPrinter, { settings, pragmas }: Model, result
   const attributes = withNumbers({ comment: settings.comment ?? "" }, settings, SETTINGS_NUMBERS);
   out.element("solver-params", out.withForeign(attributes, settings), () => {
     if (results) {
+      const { solver, convergence, iterations } = summarize(results);
+      const valid = results.converged ? "YES" : "NO";
       out.element("result-general", {
-        "solver-info": solverInfo(results),
-        valid: results.converged ? "YES" : "NO",
-        "conv-val": resultNumber(results.residual ?? results.simulation?.precision ?? 0),
-        iterations: results.iterations ?? results.simulation?.replications ?? 0,
+        "solver-info": solver,
+        valid,
+        "conv-val": resultNumber(convergence),
+        iterations,
         "platform-info": "",
       });
     }
@@ -61,22 +64,8 @@ function writeProcessor(out: ElementPrinter, processor: Processor, members: Nest
 }
 
 function writeDecision(out: ElementPrinter, decision: Decision): void {
-  const { name, type, pathNames = {} } = decision;
-  const attributes = {
-    ...withNumbers({ name, type }, decision, DECISION_NUMBERS),
-    "timeout-on": decision.timeoutOn,
-    fromEntry: decision.from,
-    "decision-entry": decision.decisionEntry,
-  };
-  out.of(decision, { kind: "decision", name }, "decision", attributes, () => {
-    const paths = [
-      ["success", decision.resource],
-      ["abort", decision.abortTo],
-      ["retry", decision.retryTo],
-    ] as const;
-    for (const [type, toEntry] of paths) {
-      if ((toEntry ?? pathNames[type]) !== undefined) out.element("path", { name: pathNames[type], type, toEntry });
-    }
+  out.of(decision, { kind: "decision", name: decision.name }, "decision", decisionAttributes(decision), () => {
+    for (const path of decisionPaths(decision)) out.element("path", path);
   });
 }
 

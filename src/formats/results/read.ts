@@ -1,8 +1,9 @@
 import { type ElementRef, elementKey } from "../../model/element";
+import { groupBy } from "../../model/group-by";
 import type { Entry, Model, Task } from "../../model/model";
 import type * as R from "../../model/results";
 import type { Annotation } from "../annotations/syntax";
-import { defined, groupBy } from "../draft";
+import { defined } from "../draft";
 import type { XmlNode } from "../lqnx/parse-xml";
 import type { TreeReader } from "../lqnx/tree-reader";
 import { walk } from "../walk";

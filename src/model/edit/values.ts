@@ -6,7 +6,7 @@ const SETTINGS = ["convergence", "iterationLimit", "underrelaxation", "printInte
 const VALUE_FIELDS: ReadonlySet<string> = new Set([...Object.keys(FIELDS), ...SETTINGS, "count"]);
 
 /** Visits every field below `node` that holds a parameter or an expression. */
-function visitExpressions(node: object, visit: (owner: object, field: string, value: string) => void): void {
+export function visitExpressions(node: object, visit: (owner: object, field: string, value: string) => void): void {
   for (const [field, value] of Object.entries(node)) {
     if (typeof value === "string" && VALUE_FIELDS.has(field)) visit(node, field, value);
     else if (typeof value === "object" && value && field !== "foreign") visitExpressions(value, visit);
