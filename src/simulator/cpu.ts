@@ -45,8 +45,16 @@ export function release(machine: Machine, job: Job): void {
   machine.observer?.("running", next);
 }
 
-/** Between two activities a job that holds a core lets those that wait go first. */
-export function giveWay(machine: Machine, job: Job): void {
-  const { scheduler, queue } = job.cpu;
-  if (scheduler === null ? queue.head !== null : (scheduler as CoreScheduler).isContested(job)) release(machine, job);
+/**
+ * Between two activities or requests a thread lets those that wait go first.
+ * Returns whether it must also wait for what else falls due at this instant, such as slices of zero length.
+ */
+export function giveWay(machine: Machine, job: Job): boolean {
+  const { cpu } = job;
+  if (cpu.scheduler !== null) {
+    if (job.onCore && (cpu.scheduler as CoreScheduler).isContested(job)) release(machine, job);
+    return false;
+  }
+  if (cpu.queue.head !== null) release(machine, job);
+  return !job.onCore && cpu.idle === 0 && machine.calendar.nextTime <= machine.now;
 }

@@ -2,6 +2,7 @@ import { compute, giveWay, release } from "./cpu";
 import { attemptCall, attemptStarted, chargeWaste, settleAttempt } from "./decisions";
 import { endGraph, enterGraph, leaveActivity } from "./graph";
 import { type Job, Stage } from "./job";
+import { Latecomers } from "./latecomers";
 import { addTime, addToBins, CallCell, EntryCell, WorkCell } from "./layout";
 import type { Machine } from "./machine";
 import { type Route, RouteKind, type Step } from "./parts";
@@ -15,7 +16,7 @@ export function deliver(machine: Machine, job: Job): void {
   machine.observer?.("sent", job);
   if (station.idle > 0) {
     station.idle--;
-    start(machine, job);
+    start(machine, job, true);
     return;
   }
   job.stage = Stage.Queued;
@@ -51,12 +52,12 @@ export function call(machine: Machine, caller: Job, request: Job): void {
   release(machine, caller);
 }
 
-/** The request has a thread. */
-export function start(machine: Machine, job: Job): void {
+/** The request has a thread, which either `wasIdle` or comes straight from other work. */
+export function start(machine: Machine, job: Job, wasIdle: boolean): void {
   const { route, service } = job;
   addTime(machine.tally, route.slot, machine.now - job.sentAt);
   job.startedAt = machine.now;
-  job.keepsCore = true;
+  job.keepsCore = wasIdle;
   if (route.guard !== null) attemptStarted(job);
   if (service.phaseSlot >= 0) enterGraph(machine, job);
   machine.observer?.("started", job);
@@ -73,8 +74,11 @@ export function beginStep(machine: Machine, job: Job, step: Step): void {
     think(machine, job);
     return;
   }
-  if (job.onCore && step.hasWork && !job.keepsCore) giveWay(machine, job);
-  beginSlice(machine, job);
+  if (job.keepsCore || !step.hasWork || !giveWay(machine, job)) beginSlice(machine, job);
+  else {
+    machine.latecomers ??= new Latecomers(machine);
+    machine.latecomers.add(job);
+  }
 }
 
 function think(machine: Machine, job: Job): void {
@@ -243,7 +247,7 @@ export function finish(machine: Machine, job: Job): void {
   else {
     const next = station.queue.shift();
     if (next === null) station.idle++;
-    else start(machine, next);
+    else start(machine, next, false);
   }
   release(machine, job);
   if (isParked) job.stage = Stage.Parked;

@@ -34,7 +34,7 @@ export class JoinGate implements Gate {
       return;
     }
     this.idle--;
-    start(this.machine, job);
+    start(this.machine, job, true);
   }
 
   finished(): void {
@@ -107,7 +107,7 @@ export class Semaphore implements Gate {
       this.free--;
       this.takenAt.push(this.machine.now);
     } else this.held--;
-    start(this.machine, job);
+    start(this.machine, job, true);
   }
 
   finished(job: Job): void {

@@ -1,6 +1,7 @@
 import type { Network } from "../model/network";
 import { Calendar } from "./calendar";
 import { Job, Stage } from "./job";
+import type { Latecomers } from "./latecomers";
 import type { Layout } from "./layout";
 import type { Route } from "./parts";
 import { Random } from "./random";
@@ -40,6 +41,7 @@ export class Machine {
   readonly jobs: Job[] = [];
   readonly alarms: Alarm[] = [];
   observer: Observer | null = null;
+  latecomers: Latecomers | null = null;
   private unused: Job | null = null;
 
   constructor(

@@ -59,7 +59,7 @@ export class Users extends Alarm implements Source, Load {
   rest(): void {
     if (++this.thinking <= 0) return;
     if (this.thinkTime === 0 && this.thinking === 1) {
-      this.beginCycle();
+      this.beginCycle(false);
       return;
     }
     const { machine } = this;
@@ -68,16 +68,16 @@ export class Users extends Alarm implements Source, Load {
   }
 
   ring(): void {
-    this.beginCycle();
+    this.beginCycle(true);
     this.planNext();
   }
 
-  private beginCycle(): void {
+  private beginCycle(hasThought: boolean): void {
     const { machine, routes } = this;
     this.thinking--;
     const job = machine.newJob(routes[routes.length > 1 ? machine.random.below(routes.length) : 0], null);
     machine.observer?.("sent", job);
-    start(machine, job);
+    start(machine, job, hasThought);
   }
 
   private planNext(): void {
