@@ -46,9 +46,8 @@ export function traversalLines({ axes, measures, engine }: Traversal, nameOf: Na
   return [
     "// Traversal: solves the model at every combination of these values.",
     printLine(head.map(quote)),
-    ...axes.reduce(
-      (body, axis, index) => [`foreach (${names[index]} in ${levelsSource(levelsOf(axis))}) {`, ...body, "}"],
-      point,
-    ),
+    ...axes.map((axis, index) => `foreach (${names[index]} in ${levelsSource(levelsOf(axis))}) {`).reverse(),
+    ...point,
+    ...axes.map(() => "}"),
   ];
 }

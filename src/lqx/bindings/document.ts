@@ -78,7 +78,8 @@ export class DocumentObject extends LqxObject {
 
   override set(attribute: string, value: Value): void {
     const setting = settingNamed(attribute);
-    if (!setting) return super.set(attribute, value);
+    if (!setting)
+      throw new LqxError("lqx-attribute", `The attribute "${attribute}" of the document cannot be assigned.`);
     if (typeof value !== "number" || !(value >= 0)) {
       throw new LqxError("lqx-type", `${attribute} must be a number of 0 or more, not ${describeValue(value)}.`);
     }

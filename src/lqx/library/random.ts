@@ -46,7 +46,7 @@ export class Random {
       left -= this.gamma(leap);
       count += leap;
     }
-    for (left += Math.log(this.next()); left > 0; left += Math.log(this.next())) count++;
+    for (let time = -Math.log(this.next()); time < left; time -= Math.log(this.next())) count++;
     return count;
   }
 }

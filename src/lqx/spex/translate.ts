@@ -173,17 +173,15 @@ function translate(model: Model, used: ReadonlySet<string>, expressions: readonl
     ...(updates.length > 0 ? ["break;"] : []),
     "}",
   ];
-  const loops = swept.reduceRight(
-    (body, { name, text, range }, level) => [
+  const loops = [
+    ...swept.map(({ name, text, range }) =>
       range
         ? `for (${name} = ${text}; ${name} <= ${range.last}; ${name} += ${range.step}) {`
         : `foreach (${name} in ${text}) {`,
-      ...body,
-      ...(level < swept.length - 1 ? report.gap : []),
-      "}",
-    ],
-    updates.length > 0 ? converging(updates, point) : point,
-  );
+    ),
+    ...(updates.length > 0 ? converging(updates, point) : point),
+    ...swept.flatMap((_, closed) => [...(closed > 0 ? report.gap : []), "}"]),
+  ];
   return indented([
     ...constants.map(assign),
     ...settings(constants),

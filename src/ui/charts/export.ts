@@ -1,0 +1,50 @@
+import { download, fileNameFor } from "../controls";
+
+const SVG = "http://www.w3.org/2000/svg";
+const PNG_SCALE = 3;
+const FONT = "Inter, Helvetica, Arial, sans-serif";
+
+function create(name: string, attributes: Readonly<Record<string, string | number>>): Element {
+  const element = document.createElementNS(SVG, name);
+  for (const [attribute, value] of Object.entries(attributes)) element.setAttribute(attribute, String(value));
+  return element;
+}
+
+/** The chart as it stands, legend included, as an SVG file that needs no style sheet. */
+function drawing(chart: HTMLElement): { text: string; width: number; height: number } {
+  const { left, top, width, height } = chart.getBoundingClientRect();
+  const root = create("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": FONT });
+  root.append(create("rect", { width, height, fill: "var(--surface)" }));
+  for (const part of chart.querySelectorAll(".chart-legend svg, .chart-legend span, .recharts-wrapper > svg")) {
+    const box = part.getBoundingClientRect();
+    const group = create("g", { transform: `translate(${box.left - left} ${box.top - top})` });
+    if (part instanceof SVGElement) group.append(...[...part.childNodes].map((child) => child.cloneNode(true)));
+    else
+      group
+        .appendChild(create("text", { y: box.height / 2 + 4, "font-size": 11, fill: "var(--text)" }))
+        .append(part.textContent ?? "");
+    root.append(group);
+  }
+  for (const probe of root.querySelectorAll(".chart-probe")) probe.remove();
+  const style = getComputedStyle(chart);
+  for (const attribute of [...root.querySelectorAll("*")].flatMap((element) => [...element.attributes])) {
+    const token = /^var\((--[\w-]+)\)$/.exec(attribute.value)?.[1];
+    if (token) attribute.value = style.getPropertyValue(token).trim();
+  }
+  return { text: new XMLSerializer().serializeToString(root), width, height };
+}
+
+/** Saves the chart whose `ref` this element is. */
+export async function exportChart(chart: HTMLElement, format: "svg" | "png", name: string): Promise<void> {
+  const { text, width, height } = drawing(chart);
+  if (format === "svg") {
+    download(fileNameFor(name, "svg"), text, "image/svg+xml");
+    return;
+  }
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(text)}`;
+  await image.decode();
+  const canvas = new OffscreenCanvas(Math.ceil(width * PNG_SCALE), Math.ceil(height * PNG_SCALE));
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  download(fileNameFor(name, "png"), await canvas.convertToBlob());
+}
