@@ -1,3 +1,4 @@
+import { describeProgress, solveChain } from "../markov";
 import { buildNetwork } from "../model/bind";
 import { checkModel, relationChecker } from "../model/check";
 import { hasErrors, ModelError } from "../model/diagnostic";
@@ -15,6 +16,8 @@ export interface SolveOptions {
   readonly bindings?: Bindings;
   /** Begin every solution of a sweep afresh, rather than from the last. */
   readonly cold?: boolean;
+  /** Told now and then how far a long solution has come. */
+  readonly onProgress?: (text: string) => void;
 }
 
 export interface PreparedSolver {
@@ -49,6 +52,13 @@ export function prepareSolver(source: Model, options: SolveOptions = {}): Prepar
             const faults = brokenRelations(values);
             if (hasErrors(faults)) throw new ModelError(faults);
           }
+          if (network.pragmas.method === "exact")
+            return success(
+              solveChain(network, {
+                onProgress: options.onProgress && ((progress) => options.onProgress?.(describeProgress(progress))),
+              }),
+              checks,
+            );
           solver ??= layeredSolver(network, options.cold === true);
           return success(solver(), checks);
         } catch (error) {

@@ -24,6 +24,14 @@ export interface ChainOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
+export function describeProgress({ stage, states, residual }: Progress): string {
+  const size = `${states.toLocaleString("en")} states`;
+  if (stage === "building") return `Building the chain: ${size}`;
+  return stage === "solving"
+    ? `Solving ${size}: error ${residual?.toExponential(0)}`
+    : `Working out variances: ${size}`;
+}
+
 /** Solves the Markov chain of a whole layered network. Throws a ModelError that says why if it cannot. */
 export function solveChain(network: Network, options: ChainOptions = {}): Results {
   const { maxStates = MAX_STATES, onProgress } = options;

@@ -122,7 +122,6 @@ export function linearizerCost({ chains, stations }: QueueingNetwork): number {
 }
 
 export const schweitzer: Method = {
-  title: "Bard-Schweitzer MVA",
   takesCorrections: true,
   whyNot: stable,
   solve: (network, options = {}) => approximate(network, options, 0),
@@ -130,7 +129,6 @@ export const schweitzer: Method = {
 
 /** Chandy and Neuse's Linearizer. */
 export const linearizer: Method = {
-  title: "Linearizer",
   takesCorrections: true,
   whyNot: requireAll(stable, atMost(5e6, "steps in each iteration", linearizerCost)),
   solve: (network, options = {}) => approximate(network, options, 3),

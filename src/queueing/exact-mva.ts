@@ -121,7 +121,6 @@ function recurse(
 }
 
 export const exactMva: Method = {
-  title: "Exact MVA",
   takesCorrections: true,
   whyNot: requireAll(wholePopulations, stable, atMost(2e7, "steps", exactMvaCost)),
   solve(network, options = {}): Solution {

@@ -10,7 +10,6 @@ export function mvaFor(network: QueueingNetwork): Method {
 }
 
 export const mva: Method = {
-  title: "MVA",
   takesCorrections: true,
   whyNot: stable,
   solve: (network, options) => mvaFor(network).solve(network, options),

@@ -62,8 +62,6 @@ export interface MethodOptions {
 }
 
 export interface Method {
-  /** For people. */
-  readonly title: string;
   /** Whether it reads `secondPhase`, `overtaking` and `visible`. Other methods refuse them. */
   readonly takesCorrections?: boolean;
   /** Why it cannot solve this network, as a clause that follows "because"; nothing if it can. */

@@ -1,6 +1,7 @@
 import { type Diagnostic, ModelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
 import type { Results } from "../model/results";
+import { layeringFor } from "./flat";
 import { LayeredSolver } from "./layered";
 import { reportFigures } from "./report";
 import { unsupportedParts } from "./support";
@@ -12,19 +13,20 @@ export type Solver = () => Results;
 export function layeredSolver(network: Network, cold: boolean): Solver {
   const unsupported = unsupportedParts(network);
   if (unsupported.length > 0) throw new ModelError(unsupported);
+  const chosen = layeringFor(network);
   let solver: LayeredSolver | undefined;
   let shape = "";
   let warm = false;
   return () => {
     const nextShape = shapeOf(network);
     if (!solver || shape !== nextShape) {
-      solver = new LayeredSolver(network);
+      solver = new LayeredSolver(network, chosen);
       shape = nextShape;
       warm = false;
     }
     const convergence = solver.solve(warm);
     warm = convergence.converged && !cold;
-    const diagnostics: Diagnostic[] = [];
+    const diagnostics: Diagnostic[] = chosen.diagnostics();
     if (!convergence.converged) {
       diagnostics.push({
         severity: "warning",

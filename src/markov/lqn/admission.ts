@@ -2,7 +2,7 @@ import type { LockRole } from "../../model/model";
 import { NONE } from "../../model/network";
 import type { Path } from "./path";
 import { reachable } from "./plan";
-import { Kind } from "./terms";
+import { Kind, REPLIED, STRAND } from "./terms";
 
 /** The role whose token each releasing role gives back. */
 const GRANTED_BY: Partial<Record<LockRole, LockRole>> = { signal: "wait", "r-unlock": "r-lock", "w-unlock": "w-lock" };
@@ -29,6 +29,16 @@ export function heldThreads({ marking, network }: Path, task: number, roles?: re
 export function backlog(path: Path, task: number): number {
   const queued = path.marking.total((leaf) => leaf.kind === Kind.request && leaf.resource === task);
   return queued + heldThreads(path, task) - path.network.tasks.threads[task];
+}
+
+/** Messages in a task's buffer: those that queue, and those in service that have not passed their reply. */
+export function buffered({ marking, network }: Path, task: number): number {
+  return marking.total(({ kind, frame, resource }) => {
+    if (!frame) return kind === Kind.request && resource === task;
+    let root = frame;
+    while (root.caller) root = root.caller;
+    return network.entries.task[root.entry] === task && !(root.flags & (REPLIED | STRAND));
+  });
 }
 
 /** The run of the held token that a request to `entry` would give back, or -1. */

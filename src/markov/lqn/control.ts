@@ -1,5 +1,5 @@
 import { NONE } from "../../model/network";
-import { backlog, grantsLock, heldThreads, nextRequest, tokenFor } from "./admission";
+import { backlog, buffered, grantsLock, heldThreads, nextRequest, tokenFor } from "./admission";
 import { Happening, type Path } from "./path";
 import { abortPort } from "./plan";
 import { type Frame, Kind, type Nest, REPLIED, STRAND, TAGGED } from "./terms";
@@ -134,9 +134,7 @@ export class Control {
     const { path } = this;
     const task = path.network.entries.task[path.plan.portEntry[port]];
     const room = path.network.tasks.queueLength[task];
-    const messages = (): number =>
-      path.marking.total((leaf) => leaf.kind === Kind.request && leaf.resource === task && !leaf.frame);
-    if (room > 0 && Math.min(messages(), backlog(path, task)) >= room) path.record(Happening.lost, port);
+    if (room > 0 && buffered(path, task) >= room) path.record(Happening.lost, port);
     else if (room === 0 && path.marking.total(() => 1) >= this.mostTokens) path.record(Happening.truncated, port);
     else this.send(port, undefined, 0);
   }

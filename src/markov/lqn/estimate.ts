@@ -120,7 +120,7 @@ function countStates(network: Network, shrink: number, backlog: number): number 
     const posted = tasks.entries[task].filter(
       (e) => entries.arrivalRate[e] > 0 || entries.incoming[e].some((call) => calls.kind[call] === "async"),
     );
-    const room = tasks.queueLength[task] > 0 ? tasks.queueLength[task] + Math.min(threads[task], COUNTED) : backlog;
+    const room = tasks.queueLength[task] > 0 ? tasks.queueLength[task] : backlog;
     if (posted.length > 0) states *= sum(atTask(task, posted, room));
   }
   return states;

@@ -42,8 +42,11 @@ function whyNotGraphs(network: Network): string | undefined {
 
 /** Why the network has no Markov chain here, as a clause that follows "because"; nothing if it has one. */
 export function whyNotExact(network: Network): string | undefined {
-  const { activities, decisions } = network;
+  const { activities, calls, decisions } = network;
   for (const [a, ref] of activities.ref.entries()) {
+    if (activities.deterministic[a] && activities.calls[a].some((call) => !Number.isInteger(calls.mean[call]))) {
+      return `${describeElement(ref)} is deterministic but makes a fraction of a call`;
+    }
     if (activities.demand[a] > 0 && activities.cvSquared[a] < LEAST_CV_SQUARED) {
       return `the demand of ${describeElement(ref)} is constant or nearly so, and a chain needs a squared coefficient of variation of at least ${LEAST_CV_SQUARED}`;
     }

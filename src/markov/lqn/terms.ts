@@ -97,12 +97,16 @@ export class Terms {
   private readonly nests = new Map<number, Nest>();
   private readonly steps: number;
   private readonly taskRank: readonly number[];
-  private readonly entryRank: readonly number[];
+  private readonly portRank: readonly number[];
 
   constructor(private readonly plan: Plan) {
     this.steps = 1 + plan.callSequence.reduce((most, sequence) => Math.max(most, sequence.length), 0);
     this.taskRank = ranks(plan.network.tasks.priority);
-    this.entryRank = ranks(plan.network.entries.priority);
+    const { tasks, entries, calls } = plan.network;
+    const callerPriority = (port: number): number => (port < calls.count ? tasks.priority[calls.fromTask[port]] : 0);
+    this.portRank = ranks(
+      Float64Array.from(plan.portEntry, (entry, port) => (entries.priority[entry] ?? 0) + callerPriority(port)),
+    );
   }
 
   nest(link: number, outer: Nest | undefined): Nest {
@@ -144,7 +148,7 @@ export class Terms {
   private newLeaf(kind: Kind, frame: Frame | undefined, detail: number): Leaf {
     const { network, rule, portEntry } = this.plan;
     const { processors, tasks, entries } = network;
-    const perQueue = tasks.count + entries.count;
+    const perQueue = tasks.count + portEntry.length;
     let [order, resource, priority] = [0, NONE, 0];
     if (kind === Kind.request) {
       const entry = portEntry[detail >> 1];
@@ -153,7 +157,7 @@ export class Terms {
       // Each entry of a lock has a queue of its own.
       order =
         (1 + processors.count + resource) * perQueue +
-        (entries.lock[entry] ? entry : ranked ? this.entryRank[entry] : 0);
+        (entries.lock[entry] ? entry : ranked ? this.portRank[detail >> 1] : 0);
     } else if (frame && (kind === Kind.run || kind === Kind.ready || kind === Kind.due)) {
       const task = entries.task[frame.entry];
       resource = tasks.processor[task];

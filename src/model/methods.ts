@@ -1,4 +1,4 @@
-/** The values of the `method` pragma, for menus. It imports no engine, so the page may use it. */
+/** The values of the `method` pragma, for menus. */
 export const METHODS: readonly { readonly name: string; readonly label: string }[] = [
   { name: "auto", label: "Automatic" },
   { name: "layered", label: "Layered" },
