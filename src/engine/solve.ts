@@ -6,6 +6,7 @@ import { type Bindings, defaultBindings } from "../model/expression";
 import type { Model } from "../model/model";
 import { layeredSolver, type Solver } from "../solver";
 import { type Outcome, refusal, success } from "./outcome";
+import { simulateLayer } from "./simulate-layer";
 
 export interface SolveOptions {
   /** `auto` by default. It takes the place of the model's `method` pragma. */
@@ -59,7 +60,7 @@ export function prepareSolver(source: Model, options: SolveOptions = {}): Prepar
               }),
               checks,
             );
-          solver ??= layeredSolver(network, options.cold === true);
+          solver ??= layeredSolver(network, options.cold === true, simulateLayer);
           return success(solver(), checks);
         } catch (error) {
           return refusal(error, checks);

@@ -1,6 +1,39 @@
-/** The values of the `method` pragma, for menus. */
-export const METHODS: readonly { readonly name: string; readonly label: string }[] = [
-  { name: "auto", label: "Automatic" },
-  { name: "layered", label: "Layered" },
-  { name: "exact", label: "Exact (Markov chain)" },
-];
+/** The methods that a layer can be given, by their value in pragmas, with their names for people. */
+export const LAYER_METHODS = {
+  auto: "Default",
+  mva: "MVA",
+  "exact-mva": "Exact MVA",
+  linearizer: "Linearizer",
+  schweitzer: "Bard-Schweitzer",
+  convolution: "Convolution",
+  comom: "CoMoM",
+  laguerre: "Gauss-Laguerre",
+  legendre: "Gauss-Legendre",
+  chain: "Markov chain",
+  fluid: "Fluid",
+  qbd: "Quasi-birth-death",
+  simulation: "Simulation",
+} as const;
+
+export type LayerMethod = keyof typeof LAYER_METHODS;
+
+/** The ways to cut a model into layers. */
+export const LAYERINGS = {
+  batched: "Batched: by depth",
+  loose: "Loose: one server each",
+  mol: "Tasks by depth, then processors",
+  hwsw: "All tasks, then processors",
+  squashed: "Squashed: one layer",
+} as const;
+
+export type Layering = keyof typeof LAYERINGS;
+
+/** The pragma that gives one layer, counted from 1, a method of its own. */
+export function layerPragma(layer: number): string {
+  return `method-layer-${layer}`;
+}
+
+export function layerOfPragma(name: string): number | undefined {
+  const match = /^method-layer-(\d+)$/i.exec(name);
+  return match ? Number(match[1]) : undefined;
+}

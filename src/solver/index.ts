@@ -2,6 +2,7 @@ import { type Diagnostic, ModelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
 import type { Results } from "../model/results";
 import { layeringFor } from "./flat";
+import type { Simulate } from "./flat/as-model";
 import { LayeredSolver } from "./layered";
 import { reportFigures } from "./report";
 import { unsupportedParts } from "./support";
@@ -10,10 +11,10 @@ import { shapeOf } from "./unfold";
 /** Solves one Network again and again, at whatever numbers it holds. Throws a ModelError when it cannot. */
 export type Solver = () => Results;
 
-export function layeredSolver(network: Network, cold: boolean): Solver {
+export function layeredSolver(network: Network, cold: boolean, simulateLayer: Simulate): Solver {
   const unsupported = unsupportedParts(network);
   if (unsupported.length > 0) throw new ModelError(unsupported);
-  const chosen = layeringFor(network);
+  const chosen = layeringFor(network, simulateLayer);
   let solver: LayeredSolver | undefined;
   let shape = "";
   let warm = false;

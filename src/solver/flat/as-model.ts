@@ -1,8 +1,7 @@
-import { simulate } from "../../engine/simulate";
 import { solveChain } from "../../markov";
 import { estimateStates } from "../../markov/lqn/estimate";
 import { bindModel } from "../../model/bind";
-import { ModelError } from "../../model/diagnostic";
+
 import { EMPTY_MODEL, type Entry, type Model, type Processor, type Task } from "../../model/model";
 import { indexResults, type Results } from "../../model/results";
 import {
@@ -102,11 +101,12 @@ export const chain: Method = {
   solve: (network) => solutionOf(network, solveChain(chainOf(network), { maxStates: MOST_STATES, variances: false })),
 };
 
-export const simulation: Method = {
-  whyNot: requireAll(wholePopulations, stable, uncorrected),
-  solve(network): Solution {
-    const { results, diagnostics } = simulate(modelOf(network, 0), { seed: 1, precision: 1, events: 2e6 });
-    if (!results) throw new ModelError(diagnostics);
-    return solutionOf(network, results);
-  },
-};
+/** The solver has no simulator of its own: whoever lets a user choose simulation for a layer hands one in. */
+export type Simulate = (model: Model) => Results;
+
+export function simulationBy(simulate: Simulate): Method {
+  return {
+    whyNot: requireAll(wholePopulations, stable, uncorrected),
+    solve: (network) => solutionOf(network, simulate(modelOf(network, 0))),
+  };
+}

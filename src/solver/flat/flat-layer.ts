@@ -3,20 +3,27 @@ import { LAYER_METHODS } from "../../model/methods";
 import type { LayerResult } from "../../model/results";
 import { withinCapacity } from "../../queueing/capacity";
 import { mva, mvaFor } from "../../queueing/mva";
-import { hasCorrections, type QueueingNetwork, type Solution, sum, throughputsAt } from "../../queueing/network";
+import {
+  hasCorrections,
+  type Method,
+  type QueueingNetwork,
+  type Solution,
+  sum,
+  throughputsAt,
+} from "../../queueing/network";
 import type { Station, Visit } from "../graph";
 import type { Layer, LayerContext } from "../layer";
 import { receiveFlows } from "../traffic";
 import type { Choices } from "./choices";
 import type { Interlocks } from "./interlock";
-import { type FlatMethod, METHODS, RERUN_AFTER } from "./methods";
+import { type FlatMethod, type Methods, RERUN_AFTER } from "./methods";
 import { buildSubmodel, type Submodel, withoutCorrections } from "./submodel";
 
 type Waits = Solution["wait"];
 
 /** Why a method cannot solve a layer's network; nothing if it can. */
-export function whyNotLayer(name: FlatMethod, network: QueueingNetwork): string | undefined {
-  return METHODS[name].whyNot(METHODS[name].takesCorrections ? network : withoutCorrections(network));
+export function whyNotLayer(method: Method, network: QueueingNetwork): string | undefined {
+  return method.whyNot(method.takesCorrections ? network : withoutCorrections(network));
 }
 
 function numbersOf({ chains, stations }: QueueingNetwork): number[] {
@@ -55,6 +62,7 @@ export class FlatLayer implements Layer {
     /** Those of the stations that only the default method can solve. */
     readonly special: readonly Station[],
     readonly chosen: FlatMethod,
+    private readonly methods: Methods,
     private readonly choices: Choices,
     private readonly interlocks: Interlocks | undefined,
   ) {}
@@ -62,7 +70,9 @@ export class FlatLayer implements Layer {
   get method(): string {
     if (!this.submodel || !(this.refusal || this.chosen === "mva")) return LAYER_METHODS[this.chosen];
     const used = mvaFor(this.submodel.network);
-    return LAYER_METHODS[(Object.keys(METHODS) as FlatMethod[]).find((name) => METHODS[name] === used) ?? "mva"];
+    return LAYER_METHODS[
+      (Object.keys(this.methods) as FlatMethod[]).find((name) => this.methods[name] === used) ?? "mva"
+    ];
   }
 
   clients(): LayerResult["clients"] {
@@ -95,7 +105,8 @@ export class FlatLayer implements Layer {
       ...network.chains.map((chain) => chain.population),
       ...network.stations.map((station) => station.servers),
     ].join();
-    this.refusal = this.failure?.shape === shape ? this.failure.reason : whyNotLayer(this.chosen, network);
+    this.refusal =
+      this.failure?.shape === shape ? this.failure.reason : whyNotLayer(this.methods[this.chosen], network);
     let solution: Solution | undefined;
     try {
       if (!this.refusal) solution = this.solveByChosen(network);
@@ -112,7 +123,7 @@ export class FlatLayer implements Layer {
 
   /** A method that knows no second phases or interlocks gets the difference that they make to MVA. */
   private solveByChosen(network: QueueingNetwork): Solution {
-    const method = METHODS[this.chosen];
+    const method = this.methods[this.chosen];
     const tolerance = RERUN_AFTER[this.chosen];
     const corrected = network.stations.some(hasCorrections);
     if (method.takesCorrections || (!corrected && tolerance === undefined)) return method.solve(network, this.choices);

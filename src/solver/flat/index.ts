@@ -4,10 +4,11 @@ import { type Network, NONE } from "../../model/network";
 import { isProductForm } from "../../queueing/network";
 import type { RequestGraph, Station } from "../graph";
 import { DEFAULT_METHOD, type Layer, type LayerContext, stationsByDepth } from "../layer";
+import type { Simulate } from "./as-model";
 import { type Choices, readChoices } from "./choices";
 import { FlatLayer } from "./flat-layer";
 import { Interlocks } from "./interlock";
-import { PRODUCT_FORM_METHODS } from "./methods";
+import { methodsWith, PRODUCT_FORM_METHODS } from "./methods";
 import { nameOf, withoutCorrections } from "./submodel";
 
 /** The layers that a model's pragmas ask for. */
@@ -70,7 +71,7 @@ function layerNotes(network: Network, layer: FlatLayer, number: number): Diagnos
 }
 
 /** Throws a ModelError if a pragma names no method. */
-export function layeringFor(network: Network): ChosenLayering {
+export function layeringFor(network: Network, simulate: Simulate): ChosenLayering {
   const choices = readChoices(network);
   const hasMethods = [choices.method, ...choices.byLayer.values()].some((method) => method !== "auto");
   let layers: Layer[] = [];
@@ -85,7 +86,7 @@ export function layeringFor(network: Network): ChosenLayering {
         if (chosen === "auto")
           return { stations, method: DEFAULT_METHOD, solve: () => stations.forEach(context.solveStation) };
         const special = stations.filter((station) => isSpecial(network, station));
-        return new FlatLayer(context, stations, special, chosen, choices, interlocks);
+        return new FlatLayer(context, stations, special, chosen, methodsWith(simulate), choices, interlocks);
       });
       const first = layers.find((layer) => layer instanceof FlatLayer);
       if (first) first.beforeSolving = () => interlocks?.update();

@@ -8,11 +8,13 @@ import { mva } from "../../queueing/mva";
 import type { Method } from "../../queueing/network";
 import { qbd } from "../../queueing/qbd";
 import { laguerre, legendre } from "../../queueing/quadrature";
-import { chain, simulation } from "./as-model";
+import { chain, type Simulate, simulationBy } from "./as-model";
 
 export type FlatMethod = Exclude<LayerMethod, "auto">;
 
-export const METHODS: Readonly<Record<FlatMethod, Method>> = {
+export type Methods = Readonly<Record<FlatMethod, Method>>;
+
+const ANALYTIC = {
   mva,
   "exact-mva": exactMva,
   linearizer,
@@ -24,8 +26,11 @@ export const METHODS: Readonly<Record<FlatMethod, Method>> = {
   chain,
   fluid,
   qbd,
-  simulation,
 };
+
+export function methodsWith(simulate: Simulate): Methods {
+  return { ...ANALYTIC, simulation: simulationBy(simulate) };
+}
 
 /** These know demands alone, and so take every queue for processor sharing. */
 export const PRODUCT_FORM_METHODS: readonly FlatMethod[] = ["convolution", "comom", "laguerre", "legendre"];
