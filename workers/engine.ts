@@ -12,6 +12,7 @@ const api = {
   solve: onDemand(async () => (await import("../src/engine/solve")).solve),
   checkModel: onDemand(async () => (await import("../src/model/check")).checkModel),
   openFile: onDemand(async () => (await import("./open-file")).openFile),
+  writeForLqns: onDemand(async () => (await import("../src/formats")).writeForLqns),
   writeModel: onDemand(async () => (await import("../src/formats")).writeModel),
   writeResults: onDemand(async () => (await import("../src/formats")).writeResults),
 };

@@ -1,3 +1,6 @@
+import { bindModel } from "../model/bind";
+import { ModelError } from "../model/diagnostic";
+import type { Model } from "../model/model";
 import { type Network, NONE } from "../model/network";
 import { indexResults, type ResultIndex, type Results, type WorkResult } from "../model/results";
 import { visitsOf } from "./visits";
@@ -16,7 +19,7 @@ export interface Breakdown {
   readonly total: number;
   /** The largest first. They sum to the total. */
   readonly parts: readonly Part[];
-  /** Parts that overlap in time, as parallel branches do, were shrunk in proportion to fit. */
+  /** The parts were shrunk in proportion to fit: parallel branches overlap, and simulated figures are noisy. */
   readonly scaled: boolean;
 }
 
@@ -57,8 +60,32 @@ function workResult({ activities }: Network, index: ResultIndex, activity: numbe
   return index.entry(ref.entry)?.phases.find(({ phase }) => phase === ref.phase);
 }
 
-/** Gives, for an entry, where its response time is spent; nothing if the results have no finite time for it. */
-export function responseBreakdowns(network: Network, results: Results): (entry: string) => Breakdown | undefined {
+/** Where the time of an entry goes. Each gives nothing if the results have no finite time above zero for it. */
+export interface Breakdowns {
+  response(entry: string): Breakdown | undefined;
+  /** The time for which a request holds a thread. */
+  service(entry: string): Breakdown | undefined;
+}
+
+function summary({ parts, total, scaled }: Tally): Breakdown | undefined {
+  if (!(total > 0 && total < Infinity)) return undefined;
+  const seen = [...parts.values()].filter(({ time }) => time > 1e-9 * total);
+  return { total, scaled, parts: seen.sort((one, other) => other.time - one.time) };
+}
+
+function bound(model: Model): Network | undefined {
+  try {
+    return bindModel(model);
+  } catch (error) {
+    // Stored results may come with a model that has faults.
+    if (error instanceof ModelError) return undefined;
+    throw error;
+  }
+}
+
+export function breakdownsOf(model: Model, results: Results): Breakdowns {
+  const network = bound(model);
+  if (!network) return { response: () => undefined, service: () => undefined };
   const { processors, tasks, entries, activities, calls, decisions } = network;
   const index = indexResults(results);
   const replies = new Map<number, Tally>();
@@ -79,40 +106,45 @@ export function responseBreakdowns(network: Network, results: Results): (entry: 
     tally.add("decision", guard.name, times * (1 - success) * guard.abortTime.value);
   };
 
-  /** From the start of service to the reply, which may come from an entry that the request is forwarded to. */
-  const untilReply = (entry: number): Tally => {
-    const known = replies.get(entry);
-    if (known) return known;
-    replies.set(entry, new Tally());
+  /** What one request does on its own thread: all of it, or what comes before its reply. */
+  const onThread = (entry: number, whole: boolean): Tally => {
     const task = entries.task[entry];
     const name = tasks.name[task];
-    const isUser = tasks.isReference[task];
     const own = new Tally();
-    for (const [activity, visits] of visitsOf(network, entry, !isUser)) {
+    for (const [activity, visits] of visitsOf(network, entry, !whole)) {
       own.add("running", name, (visits * activities.demand[activity]) / processors.speed[tasks.processor[task]]);
       own.add("processor-queue", name, visits * (workResult(network, index, activity)?.processorWait.value ?? 0));
       own.add("delay", name, visits * activities.thinkTime[activity]);
       for (const call of activities.calls[activity]) if (calls.kind[call] === "sync") addCall(own, call, visits);
     }
     const result = index.entry(entries.name[entry]);
-    const service = isUser ? result : result?.phases.find(({ phase }) => phase === 1);
-    const tally = service ? own.fitted(service.serviceTime.value, name) : own;
+    const service = whole ? result : result?.phases.find(({ phase }) => phase === 1);
+    return service ? own.fitted(service.serviceTime.value, name) : own;
+  };
+
+  /** From the start of service to the reply, which may come from an entry that the request is forwarded to. */
+  const untilReply = (entry: number): Tally => {
+    const known = replies.get(entry);
+    if (known) return known;
+    // Ends the descent in a model whose calls form a cycle.
+    replies.set(entry, new Tally());
+    const tally = onThread(entry, tasks.isReference[entries.task[entry]]);
     for (const call of entries.forwards[entry]) addCall(tally, call, 1);
     replies.set(entry, tally);
     return tally;
   };
 
-  return (name) => {
-    const entry = entries.name.indexOf(name);
-    const result = index.entry(name);
-    if (entry < 0 || !result) return undefined;
-    const tally = new Tally().include(untilReply(entry), 1);
-    const total = result.responseTime?.value ?? tally.total + (result.openWait?.value ?? 0);
-    if (!(total > 0 && total < Infinity)) return undefined;
-    // What a response takes beyond its service is its own wait for a thread.
-    if (!tasks.isReference[entries.task[entry]]) tally.add("thread-queue", result.task, total - tally.total);
-    const { parts, scaled } = tally.fitted(total, result.task);
-    const seen = [...parts.values()].filter(({ time }) => time > 1e-9 * total);
-    return { total, scaled, parts: seen.sort((one, other) => other.time - one.time) };
+  return {
+    service: (name) => (entries.name.includes(name) ? summary(onThread(entries.name.indexOf(name), true)) : undefined),
+    response(name) {
+      const entry = entries.name.indexOf(name);
+      const result = index.entry(name);
+      if (entry < 0 || !result) return undefined;
+      const tally = new Tally().include(untilReply(entry), 1);
+      const total = result.responseTime?.value ?? tally.total + (result.openWait?.value ?? 0);
+      // What a response takes beyond its service is its own wait for a thread.
+      if (!tasks.isReference[entries.task[entry]]) tally.add("thread-queue", result.task, total - tally.total);
+      return Number.isFinite(total) ? summary(tally.fitted(total, result.task)) : undefined;
+    },
   };
 }

@@ -1,23 +1,17 @@
+import { findElement, taskOfEntry } from "../model/edit";
 import { elementKey } from "../model/element";
 import type { Model } from "../model/model";
-import type { Results } from "../model/results";
+import { indexResults, type Results } from "../model/results";
 import { type Bottleneck, dependencies, findBottleneck, SATURATED } from "./bottleneck";
-import { type Resource, resourcesOf } from "./resources";
-
-/** How the time of a task's busy threads divides. The shares sum to 1. */
-export interface ThreadTime {
-  readonly running: number;
-  /** Ready, but queued for the processor. */
-  readonly queued: number;
-  /** Waiting for replies or in pure delays. */
-  readonly blocked: number;
-}
+import { breakdownsOf, type Part } from "./breakdown";
+import { type Resource, type ResourceRef, resourcesOf } from "./resources";
 
 export interface Finding extends Resource {
-  /** A `blocked` pool is full only because its threads wait for something saturated below it. */
+  /** A `blocked` pool is full because its threads are held up by something saturated below it. */
   readonly state: "bottleneck" | "saturated" | "blocked" | "spare";
-  readonly threadTime?: ThreadTime;
-  /** The most saturated resource below a pool, among those that are not blocked themselves. */
+  /** For a full pool: the share of its busy time that goes to replies and delays, not to its processor. */
+  readonly blockedShare?: number;
+  /** What holds a blocked pool up most; for another full pool, the most saturated resource below it. */
   readonly below?: Resource;
 }
 
@@ -27,52 +21,81 @@ export interface Diagnosis {
   readonly findings: readonly Finding[];
 }
 
-/** By Little's law, the threads in each state are the rate of executions times the time that one spends in it. */
-function threadTimes(results: Results): Map<string, ThreadTime> {
-  const queuedThreads = new Map<string, number>();
-  const count = (task: string, threads: number): unknown =>
-    queuedThreads.set(task, (queuedThreads.get(task) ?? 0) + threads);
-  for (const { task, throughput, processorWait } of results.activities)
-    count(task, throughput.value * processorWait.value);
-  const withGraphs = new Set(queuedThreads.keys());
-  for (const { task, throughput, phases } of results.entries) {
-    // The phases of an entry that runs a graph repeat the waits of its activities.
-    if (!withGraphs.has(task)) for (const phase of phases) count(task, throughput.value * phase.processorWait.value);
-  }
-  return new Map(
-    results.tasks.flatMap(({ name, utilization, processorUtilization }) => {
-      if (!(utilization.value > 0)) return [];
-      const running = Math.min(1, processorUtilization.value / utilization.value);
-      const queued = Math.min(1 - running, (queuedThreads.get(name) ?? 0) / utilization.value || 0);
-      return [[name, { running, queued, blocked: 1 - running - queued }]];
-    }),
-  );
+/** A pool counts as held up when its threads spend this share of their busy time at saturated resources. */
+const HELD_UP = 1 / 3;
+
+/** Gives, for a task, where its busy threads are, as parts whose times sum to 1. */
+function whereabouts(model: Model, results: Results): (task: string) => Part[] {
+  const breakdowns = breakdownsOf(model, results);
+  const index = indexResults(results);
+  return (name) => {
+    // By Little's law, the threads at a place are the rate of requests times the time that one spends there.
+    const threads = (findElement(model, { kind: "task", name })?.entries ?? []).flatMap((entry) => {
+      const rate = index.entry(entry.name)?.throughput.value ?? 0;
+      return breakdowns.service(entry.name)?.parts.map((part) => ({ ...part, time: rate * part.time })) ?? [];
+    });
+    const busy = threads.reduce((sum, { time }) => sum + time, 0);
+    return busy > 0 ? threads.map((part) => ({ ...part, time: part.time / busy })) : [];
+  };
+}
+
+/** Gives the resources that a part of a time is spent at, the lowest first. */
+function resourcesAt(model: Model): (part: Part) => ResourceRef[] {
+  const tasks = new Map(model.tasks.map((task) => [task.name, task]));
+  return ({ cause, name }) => {
+    const guarded = cause === "decision" ? findElement(model, { kind: "decision", name })?.resource : undefined;
+    const task = guarded === undefined ? tasks.get(name) : taskOfEntry(model, guarded);
+    if (!task) return [];
+    const pool: ResourceRef = { kind: "task", name: task.name };
+    if (cause !== "running" && cause !== "processor-queue") return [pool];
+    const group: ResourceRef[] = task.group === undefined ? [] : [{ kind: "group", name: task.group }];
+    return [...group, { kind: "processor", name: task.processor }, pool];
+  };
 }
 
 /** Names the bottleneck, and tells the resources that are saturated from those that only look it. */
 export function diagnose(model: Model, results: Results): Diagnosis {
-  const resources = resourcesOf(model, results);
   const bottleneck = findBottleneck(model, results);
-  const times = threadTimes(results);
-  const dependenciesOf = dependencies(model);
-  const keys = new Map(resources.map((resource) => [resource, elementKey(resource.element)]));
-  const isBottleneck = (resource: Resource): boolean =>
-    !!bottleneck && keys.get(resource) === elementKey(bottleneck.element);
-  const isFull = (resource: Resource): boolean =>
-    resource.saturation >= SATURATED || (isBottleneck(resource) && !!bottleneck?.saturated);
-  const under = ({ element }: Resource): Resource[] => {
-    const wanted = element.kind === "task" ? dependenciesOf(element.name) : undefined;
-    return wanted ? resources.filter((resource) => wanted.has(keys.get(resource) ?? "")) : [];
-  };
-  const lower = new Map(resources.filter((one) => isFull(one) || isBottleneck(one)).map((one) => [one, under(one)]));
-  const isBlocked = (resource: Resource): boolean => !isBottleneck(resource) && !!lower.get(resource)?.some(isFull);
+  const bottleneckKey = bottleneck && elementKey(bottleneck.element);
+  const resources = new Map(resourcesOf(model, results).map((resource) => [elementKey(resource.element), resource]));
+  const isFull = (key: string): boolean =>
+    key === bottleneckKey ? !!bottleneck?.saturated : (resources.get(key)?.saturation ?? 0) >= SATURATED;
+  const [threadsOf, placesOf, dependenciesOf] = [whereabouts(model, results), resourcesAt(model), dependencies(model)];
+  const findings = new Map<string, Finding>();
 
-  const findings = resources.map((resource): Finding => {
-    const threadTime = resource.element.kind === "task" ? times.get(resource.element.name) : undefined;
-    const below = lower.get(resource)?.find((one) => !isBlocked(one));
-    if (!isFull(resource)) return { ...resource, threadTime, below, state: "spare" };
-    const state = isBottleneck(resource) ? "bottleneck" : isBlocked(resource) ? "blocked" : "saturated";
-    return { ...resource, threadTime, below, state };
-  });
-  return { findings, bottleneck: bottleneck && { ...bottleneck, ...findings[resources.findIndex(isBottleneck)] } };
+  const examine = (key: string, resource: Resource): Finding => {
+    if (!isFull(key)) return { ...resource, state: "spare" };
+    const state = key === bottleneckKey ? "bottleneck" : "saturated";
+    const { kind, name } = resource.element;
+    if (kind !== "task") return { ...resource, state };
+    const held = new Map<string, number>();
+    let blockedShare = 0;
+    for (const part of threadsOf(name)) {
+      const place = placesOf(part)
+        .map(elementKey)
+        .find((other) => other !== key && isFull(other));
+      if (place) held.set(place, part.time + (held.get(place) ?? 0));
+      if (part.name !== name || part.cause === "delay") blockedShare += part.time;
+    }
+    const ranked = [...held].sort(([, one], [, other]) => other - one);
+    if (state === "saturated" && ranked.reduce((sum, [, share]) => sum + share, 0) >= HELD_UP) {
+      const holder = findingOf(ranked[0][0]);
+      return { ...resource, state: "blocked", blockedShare, below: holder.state === "blocked" ? holder.below : holder };
+    }
+    const lower = dependenciesOf(name);
+    return { ...resource, state, blockedShare, below: [...resources].find(([other]) => lower.has(other))?.[1] };
+  };
+  const findingOf = (key: string): Finding => {
+    const resource = resources.get(key) as Resource;
+    if (!findings.has(key)) {
+      // Stands in while it is examined, should the calls form a cycle.
+      findings.set(key, { ...resource, state: "saturated" });
+      findings.set(key, examine(key, resource));
+    }
+    return findings.get(key) as Finding;
+  };
+  return {
+    findings: [...resources.keys()].map(findingOf),
+    bottleneck: bottleneck && { ...bottleneck, ...findingOf(elementKey(bottleneck.element)) },
+  };
 }

@@ -1,13 +1,6 @@
 import { formatNumber } from "../../formats/numbers";
 
-export { formatFigure, formatNumber, valueText } from "../../formats/numbers";
-
-/** A share of 1 in percent. It never rounds to none or all unless it is, to nine digits. */
-export function formatPercent(share: number): string {
-  if (share > 0.9995 && share < 1 - 1e-9) return ">99.9%";
-  if (share < 0.0005 && share > 1e-9) return "<0.1%";
-  return Number.isFinite(share) ? `${Number((100 * share).toFixed(1))}%` : "–";
-}
+export { formatFigure, formatNumber, formatPercent, valueText } from "../../formats/numbers";
 
 /** The unit of a rate, such as "/s". */
 export function rateUnit(timeUnit: string | undefined): string | undefined {

@@ -128,11 +128,12 @@ async function follow(id: string): Promise<void> {
 
 /** Saves as the user goes, and when the tab is hidden or closed. */
 export function saveOnEveryEdit(): void {
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isDue = false;
   useEditor.subscribe((now, before) => {
-    if (now.model === before.model) return;
-    timer ??= setTimeout(() => {
-      timer = undefined;
+    if (now.model === before.model || isDue) return;
+    isDue = true;
+    setTimeout(() => {
+      isDue = false;
       saveNow();
     }, SAVE_DELAY_MS);
   });

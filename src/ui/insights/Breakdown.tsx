@@ -1,8 +1,6 @@
 import { type ReactNode, useMemo, useState } from "react";
-import { type Part, responseBreakdowns } from "../../insight/breakdown";
+import { breakdownsOf, type Part } from "../../insight/breakdown";
 import { sourcesOf } from "../../insight/workload";
-import { bindModel } from "../../model/bind";
-import { ModelError } from "../../model/diagnostic";
 import type { Model } from "../../model/model";
 import type { Results } from "../../model/results";
 import { formatNumber, formatPercent, Select } from "../controls";
@@ -10,16 +8,6 @@ import { reveal, useEditor } from "../store";
 import { CAUSES } from "./wording";
 
 const MOST_PARTS = 8;
-
-function breakdownsOf(model: Model, results: Results): ReturnType<typeof responseBreakdowns> {
-  try {
-    return responseBreakdowns(bindModel(model), results);
-  } catch (error) {
-    // Stored results may come with a model that cannot be bound.
-    if (error instanceof ModelError) return () => undefined;
-    throw error;
-  }
-}
 
 /** Where the response time of one entry is spent. It follows the selection. */
 export function Breakdown({ model, results }: { model: Model; results: Results }): ReactNode {
@@ -35,7 +23,7 @@ export function Breakdown({ model, results }: { model: Model; results: Results }
   );
   const wanted = selected === undefined || picked?.over === selected ? picked?.entry : selected;
   const entry = wanted !== undefined && names.includes(wanted) ? wanted : names[0];
-  const breakdown = of(entry);
+  const breakdown = of.response(entry);
   const time = (value: number): string => `${formatNumber(value, 3)} ${timeUnit}`;
   const rest = breakdown?.parts.slice(MOST_PARTS).reduce((sum, part) => sum + part.time, 0) ?? 0;
   const row = ({ cause, name, time: spent }: Part, total: number): ReactNode => (
@@ -83,7 +71,9 @@ export function Breakdown({ model, results }: { model: Model; results: Results }
             <p className="muted">{`${breakdown.parts.length - MOST_PARTS} smaller parts take ${time(rest)}.`}</p>
           )}
           {breakdown.scaled && (
-            <p className="muted">Parts that overlap in time, as parallel branches do, are scaled to fit.</p>
+            <p className="muted">
+              The parts are scaled to fit the total, as parallel branches overlap and simulated figures vary.
+            </p>
           )}
         </>
       )}

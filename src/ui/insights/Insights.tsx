@@ -8,21 +8,20 @@ import { NoResults, Standing } from "../results/Standing";
 import { reveal, useResults } from "../store";
 import { Breakdown } from "./Breakdown";
 import { Suggestions } from "./Suggestions";
-import { describeState, explain } from "./wording";
+import { describeState, explain, headlineOf } from "./wording";
 import "./insights.css";
 
 const MOST_RESOURCES = 8;
 
 function Limits({ model, results }: { model: Model; results: Results }): ReactNode {
   const diagnosis = useMemo(() => diagnose(model, results), [model, results]);
-  const { headline, reasons } = explain(diagnosis);
   const listed = diagnosis.findings.filter(({ state }, at) => at < MOST_RESOURCES || state === "bottleneck");
   return (
     <section aria-label="Bottleneck">
       <div className="insight-head">
-        <h3>{headline}</h3>
+        <h3>{headlineOf(diagnosis.bottleneck)}</h3>
       </div>
-      <p className="muted">{reasons.join(" ")}</p>
+      <p className="muted">{explain(diagnosis).join(" ")}</p>
       <ul>
         {listed.map((finding) => (
           <li key={elementKey(finding.element)}>

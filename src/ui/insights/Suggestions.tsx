@@ -54,11 +54,11 @@ function useTrials(): Trials | undefined {
 function effectOf({ before, after }: Suggestion): string {
   return [
     ["Throughput", formatChange(before.throughput, after.throughput)],
-    ["Response time", formatChange(before.responseTime, after.responseTime)],
+    ["Response", formatChange(before.responseTime, after.responseTime)],
     ["Success", formatChange(before.success, after.success, true)],
   ]
     .filter(([, change]) => change !== "same")
-    .map((words) => words.join(" "))
+    .map((words) => words.join(" ").replaceAll(" ", "\u00a0"))
     .join(" · ");
 }
 

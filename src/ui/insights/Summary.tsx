@@ -1,12 +1,12 @@
 import { type ReactNode, useMemo } from "react";
-import { diagnose } from "../../insight/diagnosis";
+import { findBottleneck } from "../../insight/bottleneck";
 import { sourcesOf } from "../../insight/workload";
 import { rateUnit } from "../controls";
 import { Section } from "../inspector/Section";
 import { FigureText } from "../results/FigureText";
 import { Standing } from "../results/Standing";
 import { showPane, useEditor, useResults } from "../store";
-import { explain } from "./wording";
+import { headlineOf } from "./wording";
 import "./insights.css";
 
 const MOST_SOURCES = 4;
@@ -17,7 +17,8 @@ export function Summary(): ReactNode {
   const timeUnit = useEditor((state) => state.model.timeUnit);
   const baseline = useEditor((state) => state.baseline);
   const answer = useMemo(
-    () => model && results && { sources: sourcesOf(model, results), ...explain(diagnose(model, results)) },
+    () =>
+      model && results && { sources: sourcesOf(model, results), headline: headlineOf(findBottleneck(model, results)) },
     [model, results],
   );
   const pinned = useMemo(() => baseline && sourcesOf(baseline.model, baseline.results), [baseline]);

@@ -1,3 +1,4 @@
+import type { Bottleneck } from "../../insight/bottleneck";
 import type { Cause } from "../../insight/breakdown";
 import type { Diagnosis, Finding } from "../../insight/diagnosis";
 import type { Resource } from "../../insight/resources";
@@ -19,10 +20,10 @@ function howBusy({ element, capacity, saturation }: Resource): string {
 }
 
 /** Why a pool is full though what it runs on is not. */
-function poolCause({ threadTime, below }: Finding): string {
+function poolCause({ blockedShare = 0, below }: Finding): string {
   const waits =
-    threadTime && threadTime.blocked >= 0.05
-      ? `Threads spend ${formatPercent(threadTime.blocked)} of their busy time waiting for replies or delays. `
+    blockedShare >= 0.05
+      ? `Threads spend ${formatPercent(blockedShare)} of their busy time waiting for replies or delays. `
       : "";
   const room = below
     ? `The busiest thing below it, ${nameOf(below)}, is at ${formatPercent(below.saturation)}.`
@@ -30,19 +31,15 @@ function poolCause({ threadTime, below }: Finding): string {
   return waits + room;
 }
 
-/** The diagnosis as a headline, and sentences that explain it. */
-export function explain({ bottleneck, findings }: Diagnosis): { headline: string; reasons: string[] } {
-  if (!bottleneck)
-    return {
-      headline: "Nothing limits this model.",
-      reasons: ["No processor or thread pool of finite size is in use."],
-    };
-  if (!bottleneck.saturated) {
-    return {
-      headline: "Nothing is saturated.",
-      reasons: [`The first limit in sight is ${nameOf(bottleneck)}: ${howBusy(bottleneck)}.`],
-    };
-  }
+export function headlineOf(bottleneck: Bottleneck | undefined): string {
+  if (!bottleneck) return "Nothing limits this model.";
+  return bottleneck.saturated ? `The bottleneck is ${nameOf(bottleneck)}.` : "Nothing is saturated.";
+}
+
+/** The sentences that explain the headline. */
+export function explain({ bottleneck, findings }: Diagnosis): string[] {
+  if (!bottleneck) return ["No processor or thread pool of finite size is in use."];
+  if (!bottleneck.saturated) return [`The first limit in sight is ${nameOf(bottleneck)}: ${howBusy(bottleneck)}.`];
   const reasons = [
     `${capitalized(howBusy(bottleneck))}. ${bottleneck.element.kind === "task" ? poolCause(bottleneck) : ""}`.trim(),
   ];
@@ -60,7 +57,7 @@ export function explain({ bottleneck, findings }: Diagnosis): { headline: string
     reasons.push(
       `${others.length === 1 ? `${capitalized(nameOf(others[0]))} is` : `${others.length} other resources are`} saturated too.`,
     );
-  return { headline: `The bottleneck is ${nameOf(bottleneck)}.`, reasons };
+  return reasons;
 }
 
 export function describeState({ state, below }: Finding): string {
@@ -74,9 +71,9 @@ export function describeState({ state, below }: Finding): string {
 
 export const CAUSES: Record<Cause, { words: string; colour: string }> = {
   running: { words: "running", colour: "var(--series-1)" },
-  "processor-queue": { words: "queued for its processor", colour: "var(--series-4)" },
-  "thread-queue": { words: "queued for a thread", colour: "var(--series-2)" },
+  "processor-queue": { words: "processor queue", colour: "var(--series-4)" },
+  "thread-queue": { words: "thread queue", colour: "var(--series-2)" },
   delay: { words: "pure delay", colour: "var(--series-3)" },
-  decision: { words: "queueing, retries and aborts", colour: "var(--series-5)" },
+  decision: { words: "queue, retries, aborts", colour: "var(--series-5)" },
   other: { words: "other waits", colour: "var(--series-6)" },
 };

@@ -1,13 +1,13 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { METHODS } from "../../engine/options";
 import { findElement, freshName, type Named } from "../../model/edit";
+import { LAYER_METHODS } from "../../model/methods";
 import type { Pragma, SolverSettings } from "../../model/model";
 import { COPIES, COUNT, POSITIVE, type Range } from "../../model/ranges";
 import { Button, Field, NumberInput } from "../controls";
 import { edit, useModel } from "../store";
 import { Extras, Observations } from "./Extras";
-import { ChoiceField, LongText, NameField, SlotText, TextField } from "./fields";
+import { ChoiceField, LongText, NameField, optionsOf, SlotText, TextField } from "./fields";
 import { Actions, ListRow, More, Section } from "./Section";
 import { itemOf, type Slot, slotOf, within } from "./slot";
 import { ValueInput } from "./ValueInput";
@@ -15,6 +15,12 @@ import { ValueInput } from "./ValueInput";
 const MODEL = { kind: "model" } as const;
 const PRAGMAS = slotOf<readonly Pragma[]>(MODEL, "pragmas");
 const SETTINGS = slotOf<SolverSettings>(MODEL, "settings");
+
+const { auto: _default, ...FLAT_METHODS } = LAYER_METHODS;
+const METHODS = [
+  ...optionsOf({ auto: "Automatic", layered: "Layered", exact: "Exact (Markov chain)" }),
+  ...optionsOf(FLAT_METHODS).map(({ value, label }) => ({ value, label: `Each layer: ${label}` })),
+];
 
 const isMethod = ({ name }: Pragma): boolean => name.toLowerCase() === "method";
 
@@ -84,12 +90,7 @@ export function ModelFields(): ReactNode {
         <LongText label="Description" slot={slotOf(MODEL, "description")} />
       </Section>
       <Section title="Solver">
-        <ChoiceField
-          label="Method"
-          slots={[METHOD]}
-          options={METHODS.map(({ name, label }) => ({ value: name, label }))}
-          otherwise="auto"
-        />
+        <ChoiceField label="Method" slots={[METHOD]} options={METHODS} otherwise="auto" />
         <Pragmas />
         <More title="Kept for lqns">
           {LQNS_SETTINGS.map(({ field, ...rule }) => (
