@@ -7,7 +7,7 @@ import { fontStyles, inkStyles, PALETTES, type Style, type Theme } from "./palet
 import { tidy } from "./paths";
 import { readingsOf } from "./readings";
 import { bottleneckMarks, captionMarks, partMarks } from "./result-marks";
-import { buildScene, type Scene } from "./scene";
+import { buildScene } from "./scene";
 import { FONT_FAMILY, FONTS, textWidth, wrap } from "./text";
 
 export interface SvgOptions {
@@ -17,8 +17,6 @@ export interface SvgOptions {
   readonly theme?: Theme;
   /** Leaves out the background. */
   readonly transparent?: boolean;
-  /** Draws this scene of the model, and so exactly what the page shows. */
-  readonly scene?: Scene;
 }
 
 export interface Figure {
@@ -60,8 +58,8 @@ function legendMarks({ method, converged, simulation }: Results, marks: readonly
 }
 
 /** The diagram as plain paths and text, with no style sheet, script or marker, so that any drawing program reads it. */
-export function drawFigure(model: Model, { results, theme = "light", transparent, ...given }: SvgOptions = {}): Figure {
-  const scene = given.scene ?? buildScene(model, { results: results !== undefined });
+export function drawFigure(model: Model, { results, theme = "light", transparent }: SvgOptions = {}): Figure {
+  const scene = buildScene(model, { results: results !== undefined });
   const palette = PALETTES[theme];
   const [inks, fonts] = [inkStyles(palette), fontStyles(palette)];
   const draw = (mark: Mark): string => {

@@ -1,11 +1,13 @@
 import type { Draft } from "immer";
-import type { WorkRef } from "../element";
+import type { ElementRef, WorkRef } from "../element";
 import { isReference, type Model, type Precedence, type Task } from "../model";
 import { change, dropIfEmpty, type Edit, missing, refuse, removeWhere } from "./draft";
 import { activitiesFrom, draftOf, entriesRunning, findElement, targetsOf, taskOfEntry } from "./find";
 import { freeName } from "./names";
 
 export type ActivityRef = Extract<WorkRef, { kind: "activity" }>;
+
+export type LinkRef = Extract<ElementRef, { kind: "precedence" }>;
 
 type Link = Draft<Precedence>;
 
@@ -145,7 +147,7 @@ function setFork(link: Link, fork: Precedence["fork"]): void {
 /** Changes the kind of a fork or join, and gives its branches the weights that the new kind needs. */
 export function setLinkKind(
   model: Model,
-  ref: { readonly kind: "precedence"; readonly task: string; readonly index: number },
+  ref: LinkRef,
   { fork, join }: Partial<Pick<Precedence, "fork" | "join">>,
 ): Model {
   return change(model, (draft) => {
@@ -160,7 +162,7 @@ export function setLinkKind(
   });
 }
 
-function addBranch(link: Link, activity: string, kind: "and" | "or"): void {
+function extendFork(link: Link, activity: string, kind: "and" | "or"): void {
   link.to.push({ activity });
   setFork(link, link.to.length === 1 && link.fork !== "loop" ? "single" : link.fork === "single" ? kind : link.fork);
 }
@@ -192,14 +194,14 @@ export function linkActivities(model: Model, from: ActivityRef, to: string, kind
     let before = linkBefore(task, to);
     if (after && after === before) return;
     if (!before) {
-      if (after) addBranch(after, to, kind);
+      if (after) extendFork(after, to, kind);
       else task.precedences.push(sequence(from.name, to));
       return;
     }
     let source = from.name;
     if (after) {
       source = newActivity(task, 0);
-      addBranch(after, source, kind);
+      extendFork(after, source, kind);
     }
     if (before.fork !== "single") {
       const bridge = newActivity(task, 0);
@@ -208,6 +210,22 @@ export function linkActivities(model: Model, from: ActivityRef, to: string, kind
     }
     if (before.join === "single") before.join = joinKind(task, before.from[0], source);
     before.from.push(source);
+  });
+}
+
+/** Adds a branch to a fork, or beside a sequence. It ends at the join of its siblings, if they have one. */
+export function addBranch(model: Model, ref: LinkRef): Edit<ActivityRef> {
+  const link = findElement(model, ref) ?? missing(ref);
+  return editGraph(model, ref.task, (task) => {
+    const reaches = link.fork === "loop" ? [] : link.to.map(({ activity }) => activitiesFrom(task, activity));
+    const alone = (name: string): boolean => reaches.filter((reach) => reach.has(name)).length === 1;
+    const join = task.precedences.find(
+      ({ from }) => reaches.length > 1 && reaches.every((reach) => from.some((name) => reach.has(name) && alone(name))),
+    );
+    const name = newActivity(task, 0.01);
+    extendFork(task.precedences[ref.index], name, "and");
+    join?.from.push(name);
+    return name;
   });
 }
 

@@ -75,7 +75,10 @@ export function addEntry(model: Model, task: string, name: string = companionNam
   return { model: added, ref };
 }
 
-/** Adds a group with half of the processor, which becomes a fair-share one, and moves `tasks` into it. */
+/**
+ * Adds a group with half of the processor, which becomes a fair-share one, and moves `tasks` into it. Every task there
+ * needs a group: those that are left go into the new one if it would be empty, and else into a second.
+ */
 export function addGroup(
   model: Model,
   processor: string,
@@ -93,7 +96,11 @@ export function addGroup(
       Object.assign(draftOf(draft, { kind: "task", name: task }), { processor, group: ref.name });
     if (at) draft.diagram.positions[elementKey(ref)] = at;
   });
-  return { model: added, ref };
+  const left = added.tasks.filter((task) => task.processor === processor && task.group === undefined);
+  const names = left.map((task) => task.name);
+  if (names.length === 0) return { model: added, ref };
+  if (tasks.length === 0) return addGroup(model, processor, { name, tasks: names });
+  return { model: addGroup(added, processor, { name: "others", tasks: names }).model, ref };
 }
 
 /** The four letters of the notation, and a queue limit, which is an abort with room to wait. */

@@ -6,6 +6,7 @@
 export {
   type ActivityRef,
   addActivity,
+  addBranch,
   addFork,
   linkActivities,
   phasesToActivities,
@@ -41,9 +42,9 @@ export {
   taskOfEntry,
   workOf,
 } from "./find";
-export { type Host, moveEntry, moveGroup, moveTask } from "./move";
+export { type Host, leaveGroup, moveEntry, moveGroup, moveTask } from "./move";
 export { freshName, type NamedRef, nameProblem } from "./names";
 export { deleteElements } from "./remove";
 export { renameElement } from "./rename";
-export { type Patch, setFolded, setPositions, updateDiagram, updateElement } from "./update";
+export { type Patch, setPositions, updateDiagram, updateElement } from "./update";
 export { parametersUsed } from "./values";

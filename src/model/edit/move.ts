@@ -1,4 +1,5 @@
 import { isReference, type Model, type Task } from "../model";
+import { addProcessor } from "./add";
 import { change, missing, refuse, removeWhere } from "./draft";
 import { activitiesFrom, callsOf, draftOf, entriesRunning, findElement, taskOfEntry } from "./find";
 import { companionNames, freeName } from "./names";
@@ -56,10 +57,10 @@ export function moveEntry(model: Model, entry: string, task: string, index = Inf
   });
 }
 
-/** Where a task runs: in a group (and so on its processor), or on a processor outside any group. */
+/** Where a task runs: in a group (and so on its processor), or on a processor, and then in a group only if that needs one. */
 export type Host = { readonly group: string } | { readonly processor: string };
 
-/** Moves a task to a processor, or into or out of a group. The processor that came with it goes if it is left idle. */
+/** Moves a task to a processor, or into a group. The processor that came with it goes if it is left idle. */
 export function moveTask(model: Model, name: string, host: Host): Model {
   const moved = change(model, (draft) => {
     const task = draftOf(draft, { kind: "task", name });
@@ -69,7 +70,11 @@ export function moveTask(model: Model, name: string, host: Host): Model {
       task.group = host.group;
     } else {
       task.processor = draftOf(draft, { kind: "processor", name: host.processor }).name;
-      delete task.group;
+      const shared = draftOf(draft, { kind: "processor", name: host.processor }).scheduling === "cfs";
+      const groups = shared ? draft.groups.filter(({ processor }) => processor === host.processor) : [];
+      const group = groups.find((own) => own.name === task.group) ?? groups.at(0);
+      if (group) task.group = group.name;
+      else delete task.group;
     }
     if (left === task.processor) return;
     if (left === companionNames(name).processor && !draft.groups.some(({ processor }) => processor === left)) {
@@ -85,4 +90,11 @@ export function moveGroup(model: Model, name: string, processor: string): Model 
     draftOf(draft, { kind: "group", name }).processor = draftOf(draft, { kind: "processor", name: processor }).name;
     for (const task of draft.tasks) if (task.group === name) task.processor = processor;
   });
+}
+
+/** Takes a task out of its group, and onto a processor of its own: on a fair-share processor every task needs a group. */
+export function leaveGroup(model: Model, name: string): Model {
+  if (findElement(model, { kind: "task", name })?.group === undefined) return model;
+  const host = addProcessor(model, { name: companionNames(name).processor });
+  return moveTask(host.model, name, { processor: host.ref.name });
 }

@@ -52,7 +52,6 @@ export function forgetTasks(draft: Draft<Model>, gone: (task: string) => boolean
     }
   }
   removeWhere(draft.diagram.folded, gone);
-  dropIfEmpty(draft.diagram, "folded");
 }
 
 /** Removes a processor that has no task left, with its groups. */

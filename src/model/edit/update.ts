@@ -1,7 +1,7 @@
 import type { Draft } from "immer";
 import { type ElementRef, elementKey } from "../element";
 import type { Diagram, Model, Phase, PhaseNumber, Point } from "../model";
-import { change, dropIfEmpty, refuse } from "./draft";
+import { change, refuse } from "./draft";
 import { draftOf, type ElementOf } from "./find";
 
 /** New values for some fields. `undefined` returns a field to its default. */
@@ -46,15 +46,5 @@ export function setPositions(model: Model, positions: Readonly<Record<string, Po
       if (stored) Object.assign(stored, rounded);
       else diagram.positions[key] = rounded;
     }
-  });
-}
-
-/** Hides or shows the activity graphs of tasks. */
-export function setFolded(model: Model, tasks: readonly string[], folded: boolean): Model {
-  const before = model.diagram.folded ?? [];
-  if (tasks.every((task) => before.includes(task) === folded)) return model;
-  return change(model, ({ diagram }) => {
-    diagram.folded = [...before.filter((task) => !tasks.includes(task)), ...(folded ? tasks : [])];
-    dropIfEmpty(diagram, "folded");
   });
 }

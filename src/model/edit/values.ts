@@ -9,7 +9,8 @@ const VALUE_FIELDS: ReadonlySet<string> = new Set([...Object.keys(FIELDS), ...SE
 export function visitExpressions(node: object, visit: (owner: object, field: string, value: string) => void): void {
   for (const [field, value] of Object.entries(node)) {
     if (typeof value === "string" && VALUE_FIELDS.has(field)) visit(node, field, value);
-    else if (typeof value === "object" && value && field !== "foreign") visitExpressions(value, visit);
+    else if (typeof value === "object" && value && field !== "foreign" && field !== "spex")
+      visitExpressions(value, visit);
   }
 }
 

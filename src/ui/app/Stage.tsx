@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Canvas } from "../canvas/Canvas";
 import { OVERLAYS } from "../panes";
 import { ErrorBoundary } from "./ErrorBoundary";
 
@@ -7,6 +8,7 @@ export function Stage(): ReactNode {
   return (
     <section className="stage" aria-label="Diagram" data-region>
       <ErrorBoundary name="The diagram">
+        <Canvas />
         {OVERLAYS.map((Overlay, at) => (
           // biome-ignore lint/suspicious/noArrayIndexKey: the list never changes.
           <Overlay key={at} />

@@ -1,3 +1,4 @@
+import { canvasCommands } from "../canvas/commands";
 import { analyseCommands } from "./analyse";
 import type { Command } from "./command";
 import { fileCommands } from "./file";
@@ -10,6 +11,7 @@ export const COMMANDS: readonly Command[] = [
   ...fileCommands,
   undoCommand,
   redoCommand,
+  ...canvasCommands,
   inspectCommand,
   modelSettingsCommand,
   ...viewCommands,

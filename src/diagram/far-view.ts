@@ -1,0 +1,29 @@
+import { centreOf, clamp } from "./geometry";
+import { isText, type Mark, textAt } from "./marks";
+import type { Reading } from "./readings";
+import { gaugeMarks } from "./result-marks";
+import type { Shape } from "./shapes/shape";
+import { textWidth } from "./text";
+
+const MOST_SCALE = 2.3;
+
+/** A node from afar: its outline, filled to its utilization, with only its name and first result, as large as fit. */
+export function farMarks({ parts: [part] }: Shape, reading?: Reading): Mark[] {
+  const { box, gauge, marks, ref } = part;
+  if (ref.kind === "note" || ref.kind === "group") return [...marks];
+  const shapes = marks.filter((mark) => !isText(mark));
+  const name = marks.find(isText);
+  if (!name || ref.kind === "decision") return name ? [...shapes, { ...name, scale: 1.6 }] : shapes;
+
+  const slant = gauge?.shape === "bar" ? (gauge.slant / gauge.box.height) * box.height : 0;
+  const room = slant > 0 ? box.width - slant - 8 : box.width * 0.86;
+  const most = clamp(box.height / 36, 1, box.height > 200 ? 2 * MOST_SCALE : MOST_SCALE);
+  const result = slant > 0 ? reading?.lines[0]?.[0].split(" · ")[0] : undefined;
+  const words = [{ font: name.font, text: name.text }, ...(result ? [{ font: "result", text: result } as const] : [])];
+  const { x, y } = centreOf(box);
+  const texts = words.map((word, line) => {
+    const scale = Math.min(most, room / textWidth(word.text, word.font));
+    return textAt({ ...word, scale }, { x, y: y + (line - (words.length - 1) / 2) * 14 * most });
+  });
+  return [...shapes, ...gaugeMarks({ gauge: slant > 0 ? { shape: "bar", box, slant } : gauge }, reading), ...texts];
+}

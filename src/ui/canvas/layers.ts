@@ -1,0 +1,5 @@
+import type { ComponentType } from "react";
+import type { Scene } from "../../diagram";
+
+/** Drawn above the diagram, inside an SVG in the diagram's coordinates. They take no pointer events. */
+export const CANVAS_LAYERS: readonly ComponentType<{ scene: Scene }>[] = [];

@@ -1,0 +1,56 @@
+import { useViewportStore } from "@xyflow/react";
+import { createContext, useDeferredValue, useMemo } from "react";
+import { type Box, overlaps } from "../../diagram/geometry";
+import { type Readings, readingsOf } from "../../diagram/readings";
+import { requestPath } from "../../diagram/request-path";
+import { useEditor, useModel, useResults } from "../store";
+import { useCanvas } from "./state";
+
+/** How the scene is shown. It may lag behind the model, so that drawing a large diagram never holds up the hand. */
+export interface Presentation {
+  readonly readings?: Readings;
+  /** The readings are of an earlier state of the model. */
+  readonly stale: boolean;
+  /** When present, all that is not among these keys is dimmed. */
+  readonly path?: ReadonlySet<string>;
+  /** Whether what lies in this box is drawn in full. */
+  detailed(box: Box): boolean;
+}
+
+export const PresentationContext = createContext<Presentation>({ stale: false, detailed: () => true });
+
+/** Below this zoom, small text is less than five pixels high. */
+const FAR_ZOOM = 0.42;
+/** With more nodes than this, only those in and around the view are drawn in full. */
+const MANY_NODES = 60;
+const TILE = 600;
+
+export function usePresentation(nodes: number): Presentation {
+  const { model: solvedModel, results, baseline, stale } = useResults();
+  const shown = useCanvas((state) => state.results);
+  const readings = useMemo(
+    () => (shown && solvedModel && results ? readingsOf(solvedModel, results, baseline) : undefined),
+    [shown, solvedModel, results, baseline],
+  );
+
+  const model = useModel();
+  const tracing = useCanvas((state) => state.tracing);
+  const traced = useEditor((state) => (tracing && state.selection.length > 0 ? state.selection : undefined));
+  const path = useMemo(() => traced && requestPath(model, traced), [model, traced]);
+
+  // A text, so that it changes only when the view enters other tiles.
+  const tiles = useViewportStore(({ transform: [x, y, zoom], width, height }) => {
+    if (zoom < FAR_ZOOM) return "none";
+    if (nodes <= MANY_NODES) return "all";
+    return [-x, -y, width - x, height - y].map((edge, at) => Math.round(edge / zoom / TILE) + (at < 2 ? -1 : 1)).join();
+  });
+  const detailed = useMemo(() => {
+    if (tiles === "none" || tiles === "all") return (): boolean => tiles === "all";
+    const [x, y, right, bottom] = tiles.split(",").map((tile) => Number(tile) * TILE);
+    return (box: Box): boolean => overlaps(box, { x, y, width: right - x, height: bottom - y });
+  }, [tiles]);
+
+  const current = useMemo(() => ({ readings, stale, path, detailed }), [readings, stale, path, detailed]);
+  const lagging = useDeferredValue(current);
+  return nodes > MANY_NODES ? lagging : current;
+}

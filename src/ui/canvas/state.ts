@@ -1,0 +1,96 @@
+import { create } from "zustand";
+import type { Point } from "../../diagram/geometry";
+import type { Field } from "../../diagram/marks";
+import type { Corners, Snap } from "../../diagram/placing";
+import { buildScene, type Scene } from "../../diagram/scene";
+import { type ElementRef, elementKey } from "../../model/element";
+import type { Model } from "../../model/model";
+import { currentModel, useEditor } from "../store";
+import { readPreference, writePreference } from "../store/preferences";
+
+/** Choices that this browser remembers. */
+export interface CanvasSettings {
+  readonly results: boolean;
+  readonly snap: boolean;
+  /** Absent until chosen: then only large diagrams have one. */
+  readonly minimap?: boolean;
+  /** A drag on the background pans, rather than selects. */
+  readonly hand: boolean;
+}
+
+/** What a drop would do, shown while the pointer is over its target. */
+export interface DropHint {
+  readonly at: Point;
+  readonly text: string;
+  readonly target?: ElementRef;
+  readonly refused?: boolean;
+}
+
+export interface CanvasState extends CanvasSettings {
+  /** Dims all but the path of a request from the selection. */
+  readonly tracing: boolean;
+  /** The text that is being changed in place; the element's name, or first number, without a field. */
+  readonly editing?: { readonly ref: ElementRef; readonly field?: Field; readonly near?: Point };
+  readonly dragged?: { readonly corners: Corners; readonly guides: Snap["guides"] };
+  /** The line that is being drawn. */
+  readonly wire?: readonly [Point, Point];
+  readonly hint?: DropHint;
+}
+
+export const useCanvas = create<CanvasState>(() => ({
+  results: true,
+  snap: true,
+  hand: false,
+  ...readPreference<Partial<CanvasSettings>>("canvas", {}),
+  tracing: false,
+}));
+
+export function changeSettings(change: Partial<CanvasSettings>): void {
+  useCanvas.setState(change);
+  const { results, snap, minimap, hand } = useCanvas.getState();
+  writePreference("canvas", { results, snap, minimap, hand });
+}
+
+/** What commands may ask of the mounted canvas. */
+export interface CanvasView {
+  fit(refs?: readonly ElementRef[]): void;
+  zoomBy(factor: number): void;
+  zoomTo(zoom: number): void;
+  /** Pans, only if it must, to show these elements, and with `legibly` also zooms in on them. */
+  show(refs: readonly ElementRef[], legibly?: boolean): void;
+  /** In diagram coordinates: the pointer while it is over the canvas, and the middle of the view. */
+  pointer(): Point | undefined;
+  centre(): Point;
+}
+
+export const mounted: { view?: CanvasView } = {};
+
+const DRAWN_PARTS = ["tasks", "processors", "groups", "decisions", "diagram", "timeUnit"] as const;
+let last: Scene | undefined;
+
+/** The scene of a model. The last one is kept, and serves until something that it shows has changed. */
+export function sceneOf(model: Model, results: boolean = useCanvas.getState().results): Scene {
+  const drawn = last?.plan.look.results === results ? last.plan.model : undefined;
+  // Only the totals of folded graphs depend on the values of parameters.
+  const sameTotals =
+    drawn?.parameters === model.parameters || model.tasks.every(({ activities }) => activities.length === 0);
+  if (!last || !sameTotals || DRAWN_PARTS.some((part) => drawn?.[part] !== model[part]))
+    last = buildScene(model, { results });
+  return last;
+}
+
+export function currentScene(): Scene {
+  return sceneOf(currentModel());
+}
+
+export function currentSelection(): readonly ElementRef[] {
+  return useEditor.getState().selection;
+}
+
+export function keysOf(refs: readonly ElementRef[]): Set<string> {
+  return new Set(refs.map(elementKey));
+}
+
+export function hasMinimap({ minimap }: CanvasSettings, model: Model): boolean {
+  return minimap ?? model.tasks.length >= 24;
+}
