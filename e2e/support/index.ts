@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { test as base, expect, type Page } from "@playwright/test";
+import { test as base, expect, type Locator, type Page } from "@playwright/test";
 
 /** Playwright's `test`, which also fails on any uncaught error in the page. */
 export const test = base.extend({
@@ -50,7 +50,7 @@ export async function downloaded(page: Page, action: () => Promise<void>): Promi
 
 /** Types into a field of the inspector, and commits it. */
 export async function setField(page: Page, label: string, text: string): Promise<void> {
-  const field = page.getByRole("region", { name: "Inspector" }).getByRole("textbox", { name: label, exact: true });
+  const field = inspectorField(page, label);
   await field.fill(text);
   await field.press("Enter");
 }
@@ -58,4 +58,16 @@ export async function setField(page: Page, label: string, text: string): Promise
 /** Selects an element in the outline. */
 export async function selectInOutline(page: Page, name: string): Promise<void> {
   await page.getByRole("treeitem", { name, exact: true }).first().click();
+}
+
+export function inspectorField(page: Page, label: string): Locator {
+  return page.getByRole("region", { name: "Inspector" }).getByRole("textbox", { name: label, exact: true });
+}
+
+export function showTab(page: Page, name: string): Promise<void> {
+  return page.getByRole("tab", { name }).click();
+}
+
+export function exportedLqnx(page: Page): Promise<string> {
+  return downloaded(page, () => runCommand(page, "Export as LQNX"));
 }

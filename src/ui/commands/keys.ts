@@ -31,10 +31,11 @@ export function shortcutText(command: Command): string | undefined {
 export function matches(shortcut: string, stroke: Keystroke): boolean {
   const parts = partsOf(shortcut);
   const key = parts.pop() ?? "";
-  if (parts.includes("Mod") !== (stroke.ctrlKey || stroke.metaKey) || parts.includes("Alt") !== stroke.altKey)
-    return false;
-  // Which signs need Shift depends on the keyboard.
+  // Whether a sign needs Shift, Option or AltGr (which reads as Ctrl and Alt) depends on the keyboard.
   const isSign = /^[^a-z\d]$/i.test(key);
+  if (isSign && parts.length === 0 && stroke.altKey) return stroke.key === key;
+  if (parts.includes("Mod") !== (stroke.ctrlKey || stroke.metaKey)) return false;
+  if (parts.includes("Alt") !== stroke.altKey) return false;
   if (parts.includes("Shift") ? !stroke.shiftKey : stroke.shiftKey && !isSign) return false;
   if ((stroke.key === " " ? "space" : stroke.key.toLowerCase()) === key.toLowerCase()) return true;
   // Shift, Alt and other scripts change the character of a key, but not its place.
@@ -60,12 +61,23 @@ function worksControl({ target, key, ctrlKey, metaKey, altKey }: KeyboardEvent):
   return isControl && !ctrlKey && !metaKey && !altKey && /^(Enter| |Arrow.*)$/.test(key);
 }
 
+export function focusRegion(region: Element | null | undefined): void {
+  if (!(region instanceof HTMLElement)) return;
+  region.tabIndex = -1;
+  region.focus();
+}
+
 /** Runs commands by their shortcuts, until the returned function is called. */
 export function bindKeys(commands: readonly Command[]): () => void {
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.defaultPrevented || event.isComposing || !event.key || !(event.target instanceof Element)) return;
     if (event.target.closest("[role=dialog], [role=menu]") || worksControl(event)) return;
     const typing = isTyping(event);
+    if (typing && event.key === "Escape" && !event.target.closest(".monaco-editor")) {
+      // Out of the field, so that letters are shortcuts again.
+      focusRegion(event.target.closest("[data-region]"));
+      return;
+    }
     const command = commands.find(
       (one) =>
         !one.nativeShortcut &&

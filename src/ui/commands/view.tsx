@@ -4,6 +4,7 @@ import { PANES } from "../panes";
 import { type LayoutState, openDialog, setOpen, showPane, useLayout } from "../store";
 import { chooseTheme, useTheme } from "../theme/theme";
 import type { Command } from "./command";
+import { focusRegion } from "./keys";
 import { Palette } from "./Palette";
 
 export const paletteCommand: Command = {
@@ -42,23 +43,20 @@ export const panelCommands: readonly Command[] = [
   toggle("inspector", { label: "Show or hide the inspector", shortcut: "]", icon: PanelRight }),
 ];
 
-function focusRegion(step: number): void {
+function stepRegion(step: number): void {
   const regions = [...document.querySelectorAll<HTMLElement>("[data-region]")];
   const at = regions.findIndex((region) => region.contains(document.activeElement));
-  const region = regions.at((Math.max(at, step < 0 ? 0 : -1) + step) % regions.length);
-  if (!region) return;
-  region.tabIndex = -1;
-  region.focus();
+  focusRegion(regions.at((Math.max(at, step < 0 ? 0 : -1) + step) % regions.length));
 }
 
 const regionCommands: readonly Command[] = [
-  { name: "next-region", label: "Go to the next panel", shortcut: "F6", whileTyping: true, run: () => focusRegion(1) },
+  { name: "next-region", label: "Go to the next panel", shortcut: "F6", whileTyping: true, run: () => stepRegion(1) },
   {
     name: "previous-region",
     label: "Go to the previous panel",
     shortcut: "Shift+F6",
     whileTyping: true,
-    run: () => focusRegion(-1),
+    run: () => stepRegion(-1),
   },
 ];
 

@@ -1,4 +1,5 @@
 import { type ComponentProps, type ReactNode, useId, useState } from "react";
+import { flushSync } from "react-dom";
 
 /** A label beside its control; with `inline`, for a bar of controls. The control carries its own accessible name. */
 export function Field(props: { label: string; hint?: string; inline?: boolean; children: ReactNode }): ReactNode {
@@ -55,7 +56,8 @@ export function TextInput(props: TextInputProps): ReactNode {
             onBlur?.(event);
           }}
           onKeyDown={(event) => {
-            if (event.key === "Enter" && !event.nativeEvent.isComposing) commit();
+            // At once, so that a move of the focus that follows finds nothing left to commit.
+            if (event.key === "Enter" && !event.nativeEvent.isComposing) flushSync(commit);
             if (event.key === "Escape" && draft) {
               event.preventDefault();
               setTyped(undefined);

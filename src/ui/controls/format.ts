@@ -13,5 +13,5 @@ export function formatChange(before: number, now: number, inPoints = false): str
   if (now === before || Math.abs(change) < 0.05) return "same";
   if (!Number.isFinite(change)) return `was ${formatNumber(before)}`;
   if (change >= 1000) return `×${formatNumber(now / before, 3)}`;
-  return `${change > 0 ? "+" : "−"}${Number(Math.abs(change).toFixed(1))}${inPoints ? " pt" : "%"}`;
+  return `${change > 0 ? "+" : "−"}${Number(Math.abs(change).toFixed(Math.abs(change) < 100 ? 1 : 0))}${inPoints ? " pt" : "%"}`;
 }

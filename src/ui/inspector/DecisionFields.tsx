@@ -12,7 +12,12 @@ import { type Slot, slotOf, slotsOf, within } from "./slot";
 
 type DecisionRef = Named<"decision">;
 
-const TYPES = optionsOf({ timeout: "Timeout (T)", abort: "Abort (A)", retry: "Retry (R, I)" });
+const TYPES = optionsOf({
+  timeout: "Timeout (T)",
+  abort: "Abort (A)",
+  retry: "Retry (R)",
+  persist: "Endless retry (I)",
+});
 const ENDS = optionsOf({ wait: "Waiting for a thread", response: "Waiting for the reply" });
 const NO_TIMEOUT = { timeout: undefined, timeoutOn: undefined };
 const NO_RETRIES = { maxRetries: undefined, sleep: undefined, backoff: undefined, jitter: undefined };
@@ -21,11 +26,16 @@ const NO_RETRIES = { maxRetries: undefined, sleep: undefined, backoff: undefined
 function typeSlot(ref: DecisionRef): Slot<string> {
   return {
     ...slotOf(ref, "type"),
+    get(model) {
+      const { type, maxRetries = 0 } = findElement(model, ref) ?? {};
+      return type === "retry" && numbersOf(model)(maxRetries) < 0 ? "persist" : type;
+    },
     set(model, type) {
-      const { timeout = 1, maxRetries, sleep = 0.1 } = findElement(model, ref) ?? {};
+      const { timeout = 1, maxRetries = 0, sleep = 0.1 } = findElement(model, ref) ?? {};
+      const retries = type === "persist" ? -1 : numbersOf(model)(maxRetries) > 0 ? maxRetries : 3;
       if (type === "timeout") return updateElement(model, ref, { type, timeout, queueLimit: undefined });
-      if (type === "retry")
-        return updateElement(model, ref, { type, ...NO_TIMEOUT, maxRetries: maxRetries || 3, sleep });
+      if (type !== "abort")
+        return updateElement(model, ref, { type: "retry", ...NO_TIMEOUT, maxRetries: retries, sleep });
       return updateElement(model, ref, { type: "abort", ...NO_TIMEOUT, ...NO_RETRIES });
     },
   };

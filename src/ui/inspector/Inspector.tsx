@@ -1,9 +1,8 @@
 import { Trash2 } from "lucide-react";
 import { type ComponentType, Fragment, type ReactNode } from "react";
-import { deleteElements, findElement, taskOf } from "../../model/edit";
+import { deleteElements, findElement } from "../../model/edit";
 import { type ElementRef, elementKey, type WorkRef } from "../../model/element";
 import { groupBy } from "../../model/group-by";
-import type { Model } from "../../model/model";
 import { Callout, IconButton } from "../controls";
 import { Summary } from "../insights/Summary";
 import { ElementResults } from "../results/ElementResults";
@@ -15,6 +14,7 @@ import { EntryFields } from "./EntryFields";
 import { ActivityFields, LinkFields } from "./GraphFields";
 import { ModelFields, NoteFields, ParameterFields } from "./ModelFields";
 import { GroupFields, ProcessorFields } from "./ProcessorFields";
+import { parentOf } from "./parent";
 import { Section } from "./Section";
 import { TaskFields } from "./TaskFields";
 import { WorkFields } from "./WorkFields";
@@ -52,25 +52,13 @@ const KINDS: {
   note: ["Note", "notes", NoteFields],
 };
 
-/** The element that holds this one, to go back to. */
-function parentOf(model: Model, ref: ElementRef): (ElementRef & { name: string }) | undefined {
-  if (ref.kind === "phase") return { kind: "entry", name: ref.entry };
-  if (ref.kind === "forward") return { kind: "entry", name: ref.from };
-  if (ref.kind === "call") return ref.from.kind === "phase" ? parentOf(model, ref.from) : ref.from;
-  const task = ref.kind === "task" ? undefined : taskOf(model, ref);
-  return task && { kind: "task", name: task.name };
-}
-
 /** What the checks say about an element, and about the parts that its fields show. */
 function Faults({ element }: { element: ElementRef }): ReactNode {
   const key = elementKey(element);
-  const isAbout = (ref: ElementRef | undefined): boolean => {
-    if (!ref) return false;
-    if (elementKey(ref) === key) return true;
-    if (ref.kind === "phase" || ref.kind === "forward")
-      return isAbout({ kind: "entry", name: ref.kind === "phase" ? ref.entry : ref.from });
-    return ref.kind === "call" && isAbout(ref.from);
-  };
+  const model = useModel();
+  // A task's entries and activities have inspectors of their own.
+  const isAbout = (ref: ElementRef | undefined): boolean =>
+    ref !== undefined && (elementKey(ref) === key || (element.kind !== "task" && isAbout(parentOf(model, ref))));
   const faults = useDiagnostics().filter(({ element: about, severity }) => severity !== "note" && isAbout(about));
   if (faults.length === 0) return null;
   return (
@@ -112,6 +100,16 @@ function Heading({ refs }: { refs: readonly Inspected[] }): ReactNode {
   );
 }
 
+let hadFocus = false;
+
+/** When a button of the inspector selects something else, the keyboard goes on in the new fields. */
+function keepFocus(body: HTMLDivElement): () => void {
+  if (hadFocus) body.focus();
+  return () => {
+    hadFocus = body.contains(document.activeElement);
+  };
+}
+
 /** The fields of whatever is selected, or of the model when nothing is. */
 export function Inspector(): ReactNode {
   const model = useModel();
@@ -125,7 +123,7 @@ export function Inspector(): ReactNode {
       <div className="inspector-head">
         <Heading refs={refs} />
       </div>
-      <div key={`${opened} ${refs.map(lastingKey)}`} className="inspector pane-body">
+      <div key={`${opened} ${refs.map(lastingKey)}`} ref={keepFocus} className="inspector pane-body" tabIndex={-1}>
         {refs.length === 0 && <Summary />}
         {refs.length === 0 && <ModelFields />}
         {refs.length === 1 && <Faults element={refs[0]} />}

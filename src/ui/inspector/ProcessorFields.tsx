@@ -12,7 +12,7 @@ import { Actions, ElementLink, More, Section } from "./Section";
 import { type Slot, shared, slotOf, slotsOf } from "./slot";
 
 const SCHEDULING: Record<ProcessorScheduling, string> = {
-  fcfs: "First come, first served",
+  fcfs: "In order (FCFS)",
   ps: "Processor sharing",
   inf: "Unlimited cores",
   cfs: "Fair share",

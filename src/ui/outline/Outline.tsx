@@ -1,12 +1,12 @@
 import { ChevronRight } from "lucide-react";
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
-import { taskOf } from "../../model/edit";
 import { elementKey } from "../../model/element";
 import { COMMANDS } from "../commands";
 import { CommandButton } from "../commands/CommandButton";
 import { inspectCommand } from "../commands/inspect";
 import { ElementIcon, Empty, ToneIcon } from "../controls";
 import { useGrowingList } from "../controls/growing-list";
+import { parentOf } from "../inspector/parent";
 import { currentModel, reveal, select, useDiagnostics, useEditor } from "../store";
 import { type OutlineRow, outlineOf, type VisibleRow, visibleRows } from "./rows";
 import "./outline.css";
@@ -14,16 +14,14 @@ import "./outline.css";
 /** With more rows than this at the top, they start folded and a filter is offered. */
 const MANY_ROWS = 16;
 
-/** The gravest severity of each element, which its task shares. */
+/** The gravest severity of each element, which those that hold it share. */
 function useMarks(): Map<string, "error" | "warning"> {
   const diagnostics = useDiagnostics();
   return useMemo(() => {
     const marks = new Map<string, "error" | "warning">();
     for (const { element, severity } of diagnostics.slice(0, 500)) {
-      if (!element || severity === "note") continue;
-      const task = taskOf(currentModel(), element);
-      for (const key of [elementKey(element), task ? elementKey({ kind: "task", name: task.name }) : ""]) {
-        if (marks.get(key) !== "error") marks.set(key, severity);
+      for (let ref = element; ref && severity !== "note"; ref = parentOf(currentModel(), ref)) {
+        if (marks.get(elementKey(ref)) !== "error") marks.set(elementKey(ref), severity);
       }
     }
     return marks;

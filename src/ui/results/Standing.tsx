@@ -1,24 +1,39 @@
 import type { ReactNode } from "react";
+import type { Diagnostic } from "../../model/diagnostic";
 import { solveState } from "../app/Status";
 import { Button, Callout, Empty, formatNumber } from "../controls";
-import { showPane, useEditor, useResults } from "../store";
+import { diagnosticsOf, showPane, useEditor, useResults } from "../store";
 
 const toProblems = (): void => showPane("bottom", "problems");
+
+function isOnlySimulable(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.every(({ severity, code }) => severity !== "error" || code === "needs-simulation");
+}
 
 /** Says why there are no results. */
 export function NoResults(): ReactNode {
   const state = useEditor(solveState);
+  const needsSimulation = useEditor((now) => isOnlySimulable(diagnosticsOf(now)));
   if (state === "empty") return <Empty>Add users and a task that they call. Results appear as you draw.</Empty>;
   if (state !== "refused") return <Empty>Solving…</Empty>;
   return (
     <Empty>
-      The model cannot be solved as it stands.
-      <Button onClick={toProblems}>Show the problems</Button>
+      {needsSimulation
+        ? "The solver cannot handle a part of this model, but the simulator can."
+        : "The model cannot be solved as it stands."}
+      <div className="row">
+        {needsSimulation && (
+          <Button variant="primary" onClick={() => showPane("bottom", "simulation")}>
+            Go to the simulator
+          </Button>
+        )}
+        <Button onClick={toProblems}>Show the problems</Button>
+      </div>
     </Empty>
   );
 }
 
-/** Warns, over any numbers, that they are unconverged or of a model that has since become unsolvable. */
+/** Warns, over any numbers, of what their engine doubts, or that their model has since become unsolvable. */
 export function Standing(): ReactNode {
   const { results, stale } = useResults();
   const refused = useEditor(solveState) === "refused";
@@ -32,7 +47,18 @@ export function Standing(): ReactNode {
       </Callout>
     );
   }
-  if (!results || stale || results.converged || results.simulation?.ended === "running") return null;
+  if (!results || stale || results.simulation?.ended === "running") return null;
+  if (results.converged) {
+    const warnings = results.diagnostics.filter(
+      ({ severity, element }) => severity !== "note" && element?.kind !== "pragma",
+    );
+    if (warnings.length === 0) return null;
+    return (
+      <Callout tone="warning">
+        {warnings[0].message} {warnings.length > 1 && `There are ${warnings.length - 1} more warnings.`}
+      </Callout>
+    );
+  }
   if (results.simulation) {
     return (
       <Callout tone="warning">

@@ -71,7 +71,7 @@ export const ENTRY_SHEET: Sheet<EntryRef> = {
     demandColumn("Phase 2", 2),
     demandColumn("Phase 3", 3),
     {
-      label: "Open arrivals",
+      label: "Arrivals",
       unit: "rate",
       get: (model, ref) => read(model, slotOf(ref, "arrivalRate")),
       set: (model, ref, text) => ({
