@@ -25,7 +25,7 @@ export class Station {
   waitSpread = 0;
   /** Mean number of other busy threads beside a request in service. */
   company = 0;
-  /** Mean number of this task's threads that wait, somewhere below, for others of its threads. */
+  /** The share of its threads' time that they wait, somewhere below, for each other. */
   selfBlocked = 0;
   /** P(more requests than servers) / P(as many requests as servers). */
   backlogOdds = 0;
@@ -60,6 +60,13 @@ export class Service {
   /** From the start of service to the reply, through any forwarding. */
   response = 0;
   responseVariance = 0;
+
+  /** Mean rest of the work after the reply, when it is found in progress. */
+  get lingeringResidual(): number {
+    const mean = this.holding - this.firstPhase;
+    return mean > 0 ? (mean + Math.max(0, this.holdingVariance - this.firstPhaseVariance) / mean) / 2 : 0;
+  }
+
   /** Mean and variance of each step of the plan. */
   readonly stepMean: number[];
   readonly stepVariance: number[];
@@ -114,6 +121,19 @@ export class Visit {
   blocking = 0;
   /** Mean queueing delay. These are the unknowns of the fixed point. */
   wait = 0;
+  /** Added to the station's `waitSpread` where higher ranks interrupt. */
+  extraSpread = 0;
+  /** Mean requests at the station, on arrival, that its own customer set going in parallel, and their work. */
+  companions = 0;
+  companionWork = 0;
+  mostCompanions = 0;
+  /** Those of them that are branches of the same fork, and so hold the same user and threads. */
+  siblings = 0;
+
+  /** Mean number of makers that are held at the station. */
+  get held(): number {
+    return this.flow * (this.wait + this.blocking);
+  }
 
   constructor(
     readonly kind: "sync" | "async" | "forward" | "arrival" | "compute" | "abort",

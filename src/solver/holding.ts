@@ -6,7 +6,7 @@ import type { Step } from "./plan";
 /** From waits to holding times, with their variances, from the bottom of the graph upward. */
 
 export function waitVariance(visit: Visit): number {
-  return visit.wait * visit.station.waitSpread;
+  return visit.wait * (visit.station.waitSpread + visit.extraSpread);
 }
 
 /** Mean time for which one call blocks its maker. */

@@ -4,8 +4,9 @@ import type { RequestGraph, Station } from "./graph";
 import { updateHoldingTimes } from "./holding";
 import { defaultLayers, type Layer, type LayerContext, type Unknown } from "./layer";
 import { loadNumbers } from "./load";
-import { Queue } from "./queue";
-import { canBlock } from "./sources";
+import { assignBlame } from "./station/blame";
+import { Queue, type StationQueue } from "./station/queue";
+import { canBlock } from "./station/sources";
 import { receiveFlows, updateFlows } from "./traffic";
 import { type Unfolding, unfold } from "./unfold";
 
@@ -26,7 +27,7 @@ export class LayeredSolver implements Iteration {
   /** For each entry, its throughput if nothing ever queued. */
   readonly bounds: number[] = [];
   private readonly unknowns: Unknown[] = [];
-  private queues: (Queue | undefined)[] = [];
+  private queues: (StationQueue | undefined)[] = [];
   private blocking = "";
 
   constructor(network: Network, { layering = defaultLayers, unfolding }: LayeredOptions = {}) {
@@ -52,16 +53,18 @@ export class LayeredSolver implements Iteration {
 
   private prepareQueues(): void {
     const { stations, network } = this.graph;
-    const blocking = stations.map((station) => (canBlock(station) ? "1" : "0")).join("");
+    const blocking =
+      stations.map((station) => (canBlock(station) ? "1" : "0")).join("") +
+      network.tasks.priority +
+      network.entries.priority;
     if (blocking === this.blocking) {
-      for (const queue of this.queues) queue?.sources.countCopies(queue.visits);
+      for (const queue of this.queues) queue?.survey.sources.countCopies(queue.survey.visits);
       return;
     }
     this.blocking = blocking;
     this.queues = stations.map((station) => {
       if (station.isUsers || !canBlock(station)) return undefined;
-      const scheduling = station.kind === "processor" ? network.processors.scheduling[station.index] : "fcfs";
-      return new Queue(station, station.visits, scheduling.startsWith("ps") || scheduling === "cfs");
+      return new Queue(network, station);
     });
   }
 
@@ -96,17 +99,23 @@ export class LayeredSolver implements Iteration {
     const { graph } = this;
     updateHoldingTimes(graph);
     updateFlows(graph);
-    for (const station of graph.stations) station.selfBlocked = 0;
-    for (const queue of this.queues) queue?.blame();
+    for (const queue of this.queues) queue?.anticipate?.();
+    assignBlame(
+      graph,
+      this.queues.map((queue) => queue?.survey),
+    );
     for (const layer of this.layers) layer.solve();
   }
 
   /** Unknowns are taken as ln(1 + value / scale): relative when large, absolute when they do not matter. */
   read(): Float64Array {
     const { visits, stations } = this.graph;
-    const point = new Float64Array(visits.length + 2 * stations.length + this.unknowns.length);
+    const point = new Float64Array(2 * visits.length + 2 * stations.length + this.unknowns.length);
     let at = 0;
-    for (const visit of visits) point[at++] = Math.log1p(visit.wait / visit.station.scale);
+    for (const { wait, extraSpread, station } of visits) {
+      point[at++] = Math.log1p(wait / station.scale);
+      point[at++] = extraSpread > 0 ? 0.1 * Math.log1p(extraSpread / station.scale) : 0;
+    }
     for (const station of stations) {
       point[at++] = 0.1 * Math.log1p(station.waitSpread / station.scale);
       point[at++] = 0.1 * Math.log1p(station.company);
@@ -117,7 +126,10 @@ export class LayeredSolver implements Iteration {
 
   write(point: Float64Array): void {
     let at = 0;
-    for (const visit of this.graph.visits) visit.wait = visit.station.scale * Math.expm1(point[at++]);
+    for (const visit of this.graph.visits) {
+      visit.wait = visit.station.scale * Math.expm1(point[at++]);
+      visit.extraSpread = visit.station.scale * Math.expm1(10 * point[at++]);
+    }
     for (const station of this.graph.stations) {
       station.waitSpread = station.scale * Math.expm1(10 * point[at++]);
       station.company = Math.expm1(10 * point[at++]);

@@ -83,7 +83,8 @@ function unfoldBy(
         const work = new Work(activity);
         const hold = from.plan.awaited[index] ? "both" : "thread";
         from.works.push(work);
-        if (activities.demand[activity] > 0) {
+        // A thread needs a core to make a call, even if it has no demand.
+        if (activities.demand[activity] > 0 || activities.calls[activity].length > 0) {
           work.compute = new Visit(
             "compute",
             stations[tasks.count + tasks.processor[task]],

@@ -1,0 +1,296 @@
+import type { Network } from "../../model/network";
+import { NONE } from "../../model/network";
+import type { Service, Station, Visit } from "../graph";
+import { P } from "../tune";
+
+/**
+ * Requests that one customer has at a station at the same time: from the branches of a fork, from a second phase
+ * or an asynchronous call that its last call left running, or from the caller that such work runs beside.
+ * They meet far more often than their mean rates say, because they start together.
+ */
+
+/** What some work brings to the station: visits, time there, and that time weighted by the length of a service. */
+class Presence {
+  visits = 0;
+  time = 0;
+  work = 0;
+
+  clear(): void {
+    this.visits = this.time = this.work = 0;
+  }
+
+  add(count: number, { visits, time, work }: Presence): void {
+    this.visits += count * visits;
+    this.time += count * time;
+    this.work += count * work;
+  }
+}
+
+/** A mean number of companions, with their work. */
+class Crowd {
+  count = 0;
+  work = 0;
+  siblings = 0;
+  most = 0;
+
+  clear(): void {
+    this.count = this.work = this.siblings = this.most = 0;
+  }
+
+  add(share: number, { count, work, siblings, most }: Crowd): void {
+    this.count += share * count;
+    this.work += share * work;
+    this.siblings += share * siblings;
+    this.most = Math.max(this.most, most);
+  }
+
+  /** Adds work that is at the station for its share of `duration`, with probability `chance`. */
+  join(chance: number, { time, work }: Presence, duration: number): void {
+    if (!(time > 0 && duration > 0)) return;
+    this.count += (chance * time) / duration;
+    this.work += (chance * work) / duration;
+  }
+}
+
+class Node {
+  /** Of one request, before and after its reply, and of one execution of each work. */
+  readonly awaited = new Presence();
+  readonly lingering = new Presence();
+  readonly byWork: Presence[];
+  /** What is still running when it replies, and for how long that goes on. */
+  readonly trail = new Crowd();
+  trailDuration = 0;
+  /** What its own calls leave running while it goes on. */
+  readonly left = new Crowd();
+  /** Companions that came with the request, and the caller that goes on after the reply. */
+  readonly inherited = new Crowd();
+  readonly continuing = new Crowd();
+
+  constructor(readonly service: Service) {
+    this.byWork = service.works.map(() => new Presence());
+  }
+}
+
+const startsAnything = ({ plan, works }: Service): boolean =>
+  plan.forks.length > 0 ||
+  plan.awaited.includes(false) ||
+  works.some((work) => work.calls.some((call) => call.kind === "async"));
+
+export class Companions {
+  private readonly nodes: Node[];
+  private readonly nodeOf = new Map<Service | undefined, Node>();
+  private readonly presence = new Presence();
+  private readonly crowd = new Crowd();
+  private readonly passed = new Crowd();
+
+  private constructor(
+    private readonly network: Network,
+    private readonly station: Station,
+    services: readonly Service[],
+  ) {
+    this.nodes = services.map((service) => new Node(service));
+    for (const node of this.nodes) this.nodeOf.set(node.service, node);
+  }
+
+  /** Nothing when no customer can have two requests at the station. */
+  static at(network: Network, station: Station): Companions | undefined {
+    const found = new Set<Service>();
+    for (const { from } of station.visits) if (from) found.add(from);
+    for (const service of found) for (const { from } of service.incoming) if (from) found.add(from);
+    if (![...found, ...station.services].some(startsAnything)) return undefined;
+    return new Companions(
+      network,
+      station,
+      [...found].sort((a, b) => a.id - b.id),
+    );
+  }
+
+  /** Sets the companions of every visit to the station, from the current waits. */
+  update(): void {
+    const { nodes } = this;
+    for (let index = nodes.length - 1; index >= 0; index--) this.gather(nodes[index]);
+    for (const node of nodes) {
+      node.inherited.clear();
+      node.continuing.clear();
+    }
+    for (const node of nodes) this.passDown(node);
+  }
+
+  /** Requests to one replica of the station's side, for one execution of the visit's work. */
+  private countOf(visit: Visit): number {
+    const spread = visit.kind === "compute" ? 1 : this.network.calls.fanOut[visit.call];
+    return (visit.served * visit.count) / spread;
+  }
+
+  /** What one request of a visit brings to the station while it lasts. */
+  private presenceOf(visit: Visit): Presence {
+    const { presence } = this;
+    presence.clear();
+    if (visit.station === this.station) {
+      presence.visits = 1;
+      presence.time = visit.wait + visit.blocking;
+      presence.work = visit.holding > 0 ? (presence.time * visit.holdingSquare) / (2 * visit.holding) : 0;
+    }
+    const below = this.nodeOf.get(visit.to);
+    if (below) presence.add(1, below.awaited);
+    return presence;
+  }
+
+  /** Puts in `crowd` what one request of a visit leaves running, and returns for how long. */
+  private trailOf(visit: Visit): number {
+    const { crowd } = this;
+    const { to } = visit;
+    crowd.clear();
+    if (!to) return 0;
+    const isHere = visit.station === this.station;
+    if (visit.kind === "async") {
+      const duration = visit.wait + to.holding;
+      crowd.join(1, this.presenceOf(visit), duration);
+      return duration;
+    }
+    if (isHere && to.holding > to.firstPhase) {
+      crowd.count = 1;
+      crowd.work = to.lingeringResidual;
+      return to.holding - to.firstPhase;
+    }
+    const below = this.nodeOf.get(to);
+    if (below) crowd.add(1, below.trail);
+    return below?.trailDuration ?? 0;
+  }
+
+  /** Work left running lasts an exponential time, and so does the rest of a caller with a geometric number of calls. */
+  private gather(node: Node): void {
+    const { service, awaited, lingering, trail, left } = node;
+    const { crowd } = this;
+    awaited.clear();
+    lingering.clear();
+    trail.clear();
+    left.clear();
+    let durations = 0;
+    const leave = (count: number, duration: number, rest: number, meets: number): void => {
+      if (!(crowd.count > 0)) return;
+      const outlasts = duration / (duration + rest);
+      left.add(meets * outlasts, crowd);
+      trail.add(count * outlasts, crowd);
+      durations += count * outlasts * crowd.count * duration;
+    };
+    service.works.forEach((work, index) => {
+      const own = node.byWork[index];
+      own.clear();
+      if (work.compute?.station === this.station) own.add(work.compute.count, this.presenceOf(work.compute));
+      const isFixed = this.network.activities.deterministic[work.activity];
+      for (const call of work.calls) {
+        const count = this.countOf(call);
+        if (call.kind !== "async") own.add(count, this.presenceOf(call));
+        const executions = work.executions * count;
+        const rest = (isFixed || service.works.length > 2 ? 0.5 : 1) * service.firstPhase;
+        leave(
+          executions,
+          this.trailOf(call),
+          rest,
+          isFixed ? Math.max(0, executions - (P.det ?? 0.5)) / 2 : executions,
+        );
+      }
+      (service.plan.awaited[index] ? awaited : lingering).add(work.executions, own);
+    });
+    for (const forward of service.forwards) {
+      awaited.add(this.countOf(forward), this.presenceOf(forward));
+      leave(this.countOf(forward), this.trailOf(forward), 0, 0);
+    }
+    const duration = service.holding - service.firstPhase;
+    crowd.clear();
+    crowd.join(1, lingering, duration);
+    leave(1, duration, 0, 0);
+    node.trailDuration = trail.count > 0 ? durations / trail.count : 0;
+  }
+
+  /** Adds to `crowd` the other branches of each fork that the work is in. `isFirst` is for the start of a branch. */
+  private addSiblings(node: Node, index: number, firsts: number): void {
+    const { service, byWork } = node;
+    const { crowd, presence } = this;
+    const timeOf = (branch: readonly number[]): number =>
+      branch.reduce((sum, work) => sum + service.works[work].executions * service.stepMean[work], 0);
+    for (const branches of service.plan.forks) {
+      const own = branches.find((branch) => branch.includes(index));
+      if (!own) continue;
+      const together = own[0] === index ? firsts : 0;
+      for (const other of branches) {
+        if (other.includes(index)) continue;
+        presence.clear();
+        for (const work of other) presence.add(service.works[work].executions, byWork[work]);
+        if (!(presence.time > 0)) continue;
+        const duration = timeOf(other);
+        const before = crowd.count;
+        const executions = service.works[other[0]].executions;
+        crowd.join(((1 - together) * duration) / (duration + timeOf(own)), presence, duration);
+        const start = service.works[other[0]].compute;
+        if (start?.station === this.station && executions > 0) {
+          // Branches reach their processor at the same moment, in random order.
+          crowd.count += together / 2;
+          crowd.work += (together * start.holding) / 2;
+        }
+        crowd.siblings += crowd.count - before;
+        crowd.most++;
+      }
+    }
+  }
+
+  private passDown(node: Node): void {
+    const { service } = node;
+    service.works.forEach((work, index) => {
+      if (work.compute?.station === this.station) this.pass(node, index, work.compute);
+      for (const call of work.calls)
+        if (call.station === this.station || this.nodeOf.has(call.to)) this.pass(node, index, call);
+    });
+    for (const forward of service.forwards) this.pass(node, NONE, forward);
+  }
+
+  /** Finds the companions of one visit, and hands them to the service that it asks for. */
+  private pass(node: Node, index: number, visit: Visit): void {
+    const { service } = node;
+    const { crowd, passed } = this;
+    const { to } = visit;
+    passed.clear();
+    passed.add(1, index === NONE || service.plan.awaited[index] ? node.inherited : node.continuing);
+    if (index !== NONE) passed.add(1, node.left);
+    if (to && visit.station !== this.station && visit.kind !== "async") {
+      // It cannot be served by the thread that its own last call left busy.
+      const duration = this.trailOf(visit);
+      const own = (this.countOf(visit) * duration) / (duration + service.firstPhase || 1) / visit.station.servers;
+      passed.add(-Math.min(own, crowd.count > 0 ? passed.count / crowd.count : 0), crowd);
+    }
+    if (index !== NONE && service.plan.forks.length > 0) {
+      crowd.clear();
+      this.addSiblings(node, index, visit.kind === "compute" ? 1 / visit.count : 0);
+      passed.add(1, crowd);
+    }
+    const below = this.nodeOf.get(to);
+    const share = to && to.flow > 0 ? visit.flow / to.flow : 0;
+    if (visit.kind === "async" && to) {
+      passed.siblings = 0;
+      if (below) this.addCaller(passed, 1, node, visit, to.holding);
+    } else if (below && to) this.addCaller(below.continuing, share, node, visit, to.holding - to.firstPhase);
+    below?.inherited.add(share, passed);
+    if (visit.station !== this.station) return;
+    visit.companions = Math.max(0, passed.count);
+    visit.companionWork = Math.max(0, passed.work);
+    visit.mostCompanions = passed.most;
+    visit.siblings = passed.siblings;
+  }
+
+  /** Adds the caller that goes on beside work of this duration. At first it is at its own processor. */
+  private addCaller(crowd: Crowd, share: number, node: Node, visit: Visit, duration: number): void {
+    if (!(duration > 0)) return;
+    const rest = node.service.firstPhase;
+    const resumed = visit.work?.compute;
+    const below = this.nodeOf.get(visit.to);
+    const visits = (visit.kind === "async" ? below?.awaited : below?.lingering)?.visits ?? 0;
+    const isShared = resumed?.station === this.station && visit.to?.works[0].compute?.station === this.station;
+    const first = isShared ? 1 / Math.max(1, visits) : 0;
+    crowd.join((share * (1 - first) * rest) / (rest + duration), node.awaited, rest);
+    if (!resumed || first === 0) return;
+    const chance = share * first * (visit.kind === "async" ? 1 : 0.5);
+    crowd.count += chance;
+    crowd.work += chance * resumed.holding;
+  }
+}

@@ -1,0 +1,201 @@
+import type { Visit } from "../graph";
+import { P } from "../tune";
+import { Occupancy } from "./occupancy";
+import type { Interference } from "./priority";
+import { quickReturns } from "./returns";
+import { RootFinder } from "./root";
+import type { Stream } from "./stream";
+import type { Survey } from "./survey";
+
+/** The streams of one rank at a station, which are served in order of arrival or share the servers. */
+export class Level {
+  readonly occupancy: Occupancy;
+  /** Sums over its streams, at the offered flows. */
+  flow = 0;
+  busy = 0;
+  /** The share of that flow which the solution carries. */
+  carried = 1;
+  private held = 0;
+  private blocked = 0;
+  private queued = 0;
+  /** The part of the variability of services that queueing feels. */
+  private felt = 1;
+  /** The mean time by which its own companions delay a request. They delay those behind it too. */
+  private burst = 0;
+  private interference: Interference | undefined = undefined;
+  private readonly finder = new RootFinder(-60, 40);
+  private readonly imbalanceAt = (logFactor: number): number => this.imbalance(logFactor);
+
+  constructor(
+    readonly survey: Survey,
+    readonly streams: readonly Stream[],
+    private readonly isShared: boolean,
+  ) {
+    this.occupancy = new Occupancy(survey.sources, streams);
+  }
+
+  /** Sets up the chain from the Survey. */
+  prepare(): void {
+    const { survey, streams, occupancy } = this;
+    const { station } = survey;
+    this.flow = this.busy = this.held = this.blocked = 0;
+    for (const stream of streams) {
+      this.flow += stream.flow;
+      this.busy += stream.busy;
+      this.held += stream.held;
+      this.blocked += stream.blocked;
+    }
+    const selfBlocked = station.kind === "task" ? Math.min(station.selfBlocked, 0.999) : 0;
+    const crowding = selfBlocked > 0 && station.company > 0 ? selfBlocked / (station.company * (1 - selfBlocked)) : 0;
+    occupancy.servers = station.servers;
+    occupancy.capacity = station.capacity;
+    occupancy.crowding = Math.min(1, crowding);
+    occupancy.contested = survey.contested * (1 + occupancy.crowding * station.company);
+    occupancy.variability = 1;
+    occupancy.reset();
+    if (!(this.busy > 0)) return;
+    let fresh = 0;
+    let residual = 0;
+    for (const stream of streams) {
+      stream.weight = stream.busy / this.busy;
+      this.meet(stream);
+      fresh += stream.flow * stream.fresh;
+      residual += stream.flow * stream.residual;
+    }
+    // Threads that slow each other share a server below, and sharing hides how much their times vary.
+    const memory = ((P.mem ?? 2) * this.held) / (this.flow * station.servers);
+    this.felt = this.isShared ? 0 : (1 - quickReturns(survey.sources, streams, memory)) * (1 - selfBlocked);
+    if (fresh > 0) occupancy.variability = 1 + this.felt * (residual / fresh - 1);
+  }
+
+  /** Finds the services that a stream can have ahead of it. */
+  private meet(stream: Stream): void {
+    let flow = 1e-300;
+    let busy = 1e-300;
+    let remaining = 0;
+    let ownRate = 0;
+    let ownLoad = 0;
+    let otherRate = 0;
+    for (const other of this.streams) {
+      const visible = this.survey.visible(stream, other);
+      const excluded = Math.max(0, 1 - visible) * other.freeRate;
+      flow += visible * other.flow;
+      busy += visible * other.busy;
+      remaining += visible * other.remainingWork;
+      ownRate += excluded * other.flow;
+      ownLoad += excluded * other.busy;
+      otherRate += visible * other.freeRate * other.flow;
+    }
+    stream.fresh = busy / flow;
+    stream.residual = remaining / busy;
+    stream.depletion = ownRate;
+    // Exact for two customers with exponential services: one who is stuck behind a long service sees it only once.
+    const stuck = ownRate * stream.fresh;
+    const scale = this.occupancy.servers + stuck + (otherRate * ownLoad) / ownRate;
+    stream.odds = ownRate > 0 && !this.isShared ? 1 + (ownLoad - stuck) / scale : 1;
+  }
+
+  /**
+   * Sets the waits. The births are scaled until the chain carries the flow that its callers would offer at the new
+   * waits. No wait can then load the servers beyond their number.
+   */
+  solve(interference?: Interference): void {
+    const { streams, survey, occupancy } = this;
+    this.interference = interference;
+    occupancy.available = interference?.available;
+    occupancy.variability += interference?.variability ?? 0;
+    this.burst = 0;
+    if (!(this.busy > 0)) {
+      this.carried = 1;
+      occupancy.solve(0);
+      this.setWaits(0);
+      return;
+    }
+    for (const stream of streams) {
+      for (const visit of stream.visits) this.burst += (visit.flow * companionWork(stream, visit)) / this.flow;
+    }
+    const miss = this.finder.find(this.imbalanceAt, 1e-10);
+    this.carried = occupancy.busy / this.busy;
+    // When even a chain that is always full cannot hold them all, the rest wait on top.
+    const lacking = (survey.away + this.held) / this.carried - survey.away - this.blocked - this.queued;
+    this.setWaits(miss < -1e-9 ? lacking / this.flow : 0);
+  }
+
+  /** ln of the customers that this birth factor accounts for, by Little's law, over those that there are. */
+  private imbalance(logFactor: number): number {
+    const { occupancy, survey } = this;
+    occupancy.solve(Math.exp(logFactor) * Math.min(this.busy, occupancy.servers));
+    this.setWaits(0);
+    const accounted = (occupancy.busy / this.busy) * (survey.away + this.blocked + this.queued);
+    return Math.log(accounted / (survey.away + this.held));
+  }
+
+  private setWaits(surplus: number): void {
+    const { streams, occupancy, interference } = this;
+    const { servers } = occupancy;
+    const perService = occupancy.fullStretch / occupancy.working(servers);
+    let queued = 0;
+    for (let index = 0; index < streams.length; index++) {
+      const stream = streams[index];
+      const { delayed, fresh } = stream;
+      const tilt = stream.odds / (1 + (stream.odds - 1) * delayed);
+      const ahead = tilt * stream.ahead * perService;
+      const older =
+        tilt *
+        stream.aged *
+        perService *
+        (this.felt * (stream.residual - fresh) + (interference?.variability ?? 0) * fresh);
+      for (const visit of stream.visits) {
+        let wait = ahead * ((this.isShared ? visit.holding : fresh) + (P.burst ?? 1) * this.burst) + older;
+        if (visit.companions > 0) wait += this.companionDelay(index, visit);
+        if (visit.blocking < visit.holding) wait = Math.max(0, wait - this.secondPhaseRelief(index, visit));
+        if (interference) wait += interference.delay(stream, visit, wait);
+        visit.wait = wait + surplus;
+        queued += visit.flow * visit.wait;
+      }
+    }
+    this.queued = queued;
+  }
+
+  /** The k-th companion delays a request if the others take all but k servers. Their number is taken as binomial. */
+  private companionDelay(index: number, visit: Visit): number {
+    const { occupancy } = this;
+    const { servers } = occupancy;
+    const stream = this.streams[index];
+    const work = companionWork(stream, visit);
+    if (servers === 1) return work / occupancy.working(1);
+    const count = visit.companions / Math.max(1, stream.freeRate);
+    const trials = Math.max(visit.mostCompanions, Math.ceil(count));
+    const chance = Math.min(count / trials, 1 - 1e-9);
+    let exactly = (1 - chance) ** trials;
+    let atLeast = 1;
+    let services = 0;
+    for (let k = 1; k <= trials; k++) {
+      atLeast -= exactly;
+      exactly *= (((trials - k + 1) / k) * chance) / (1 - chance);
+      services += atLeast * occupancy.findsAtLeast(index, servers - k);
+    }
+    return (Math.max(0, services) * work) / (count * occupancy.working(servers));
+  }
+
+  /** The chain counts a customer's own last request as a whole service, when only its second phase can be left. */
+  private secondPhaseRelief(index: number, visit: Visit): number {
+    const { occupancy } = this;
+    const { servers } = occupancy;
+    const stream = this.streams[index];
+    const lingering = (stream.busy - stream.blocked) / stream.flow;
+    const returning = (stream.depletion * lingering) / stream.blockingShare;
+    const overtakes = Math.min(
+      stream.delayed,
+      (returning / (1 + returning)) * occupancy.findsAtLeast(index, servers - 1),
+    );
+    const aged = stream.delayed > 0 ? stream.aged / stream.delayed : 0;
+    const counted = stream.fresh + aged * this.felt * (stream.residual - stream.fresh);
+    return ((P.rel ?? 1) * overtakes * Math.max(0, counted - (visit.to?.lingeringResidual ?? 0))) / servers;
+  }
+}
+
+/** The work that a request finds from its own customer, less what the chain accounts for at the mean rates. */
+function companionWork(stream: Stream, visit: Visit): number {
+  return visit.companionWork / Math.max(1, stream.freeRate);
+}

@@ -1,0 +1,190 @@
+import type { Service, Station, Visit } from "../graph";
+import { Pool } from "./pool";
+
+/** Each service has three slots, one for each way in which a visit can hold it. Slot 0 holds nothing. */
+const OFFSET = { both: 1, thread: 2, caller: 3 } as const;
+const NO_POOL = -1;
+/** Bounds how much worse rivals can be in one state than on average. */
+const MOST_RIVALRY = 4;
+
+export function canBlock(station: Station): boolean {
+  return station.isUsers || station.capacity > station.servers;
+}
+
+/** The services whose threads a request may hold while it makes one of these visits, callers first. */
+function ancestorsOf(visits: readonly Visit[]): Service[] {
+  const found = new Set<Service>();
+  const note = ({ from, hold }: Visit): unknown => from && hold !== "nothing" && found.add(from);
+  visits.forEach(note);
+  for (const service of found) service.incoming.forEach(note);
+  return [...found].sort((a, b) => a.id - b.id);
+}
+
+/**
+ * Everything upstream of a station, which decides who else can be in its queue. A request there holds a user
+ * and a thread of each task on its path. `park` follows requests back along their paths to what they hold, and
+ * `spread` follows the paths forward to the rate at which each source can still send. Interlocks of every kind,
+ * and sub-chains, follow from these two passes.
+ */
+export class Sources {
+  readonly pools: Pool[] = [];
+  /** Users or threads of each pool that are parked at the station. */
+  readonly tokens: Float64Array;
+  /** By slot: its rate relative to the mean. */
+  readonly rate: Float64Array;
+  /** By slot: its rate times the share of its pools that is still free. */
+  readonly room: Float64Array;
+  /** By slot: requests for `park` to follow. */
+  readonly load: Float64Array;
+  readonly services: Service[];
+  private readonly position = new Map<Service, number>();
+  private readonly poolOf: Int32Array;
+  private readonly arcs: Visit[] = [];
+  readonly arcEnd: Int32Array;
+  readonly arcSlot: Int32Array;
+  readonly arcShare: Float64Array;
+  private readonly poolRate: Float64Array;
+  private readonly poolRoom: Float64Array;
+  private readonly emptyRate: Float64Array;
+  private readonly emptyRoom: Float64Array;
+  private readonly emptyPoolRate: Float64Array;
+
+  constructor(visits: readonly Visit[]) {
+    this.services = ancestorsOf(visits);
+    const pools = new Map<Station, number>();
+    this.poolOf = new Int32Array(this.services.length);
+    this.arcEnd = new Int32Array(this.services.length);
+    this.services.forEach((service, index) => {
+      const { station } = service;
+      this.position.set(service, index);
+      if (canBlock(station) && !pools.has(station)) pools.set(station, this.pools.push(new Pool(station)) - 1);
+      this.poolOf[index] = pools.get(station) ?? NO_POOL;
+      for (const arc of service.incoming) this.arcs.push(arc);
+      this.arcEnd[index] = this.arcs.length;
+    });
+    this.arcSlot = Int32Array.from(this.arcs.map((arc) => this.slotOf(arc)));
+    this.arcShare = new Float64Array(this.arcs.length);
+    const slots = 1 + 3 * this.services.length;
+    this.rate = new Float64Array(slots);
+    this.room = new Float64Array(slots);
+    this.load = new Float64Array(slots);
+    this.tokens = new Float64Array(this.pools.length);
+    this.poolRate = new Float64Array(this.pools.length);
+    this.poolRoom = new Float64Array(this.pools.length);
+    this.emptyRate = new Float64Array(slots);
+    this.emptyRoom = new Float64Array(slots);
+    this.emptyPoolRate = new Float64Array(this.pools.length);
+    this.countCopies(visits);
+  }
+
+  slotOf({ from, hold }: Visit): number {
+    return from && hold !== "nothing" ? 3 * (this.position.get(from) ?? 0) + OFFSET[hold] : 0;
+  }
+
+  /** Finds how many replicas of each pool feed one replica of the station. */
+  countCopies(visits: readonly Visit[]): void {
+    const copies = this.services.map(() => 1);
+    const widen = (visit: Visit, below: number): void => {
+      const index = Math.floor((this.slotOf(visit) - 1) / 3);
+      if (index >= 0) copies[index] = Math.max(copies[index], below * visit.fanIn);
+    };
+    for (const visit of visits) widen(visit, 1);
+    for (const pool of this.pools) pool.copies = 1;
+    for (let index = this.services.length - 1; index >= 0; index--) {
+      const { incoming, station } = this.services[index];
+      const count = Math.min(copies[index], station.replicas);
+      const pool = this.poolOf[index] === NO_POOL ? undefined : this.pools[this.poolOf[index]];
+      if (pool) pool.copies = Math.max(pool.copies, count);
+      for (const visit of incoming) widen(visit, count);
+    }
+  }
+
+  /** Takes the current flows, and sets every rate to its mean. */
+  refresh(): void {
+    const { arcs, arcShare } = this;
+    for (let arc = 0; arc < arcs.length; arc++) {
+      const { flow, to } = arcs[arc];
+      arcShare[arc] = to && to.flow > 0 ? flow / to.flow : 1 / (to?.incoming.length ?? 1);
+    }
+    this.rate.fill(1);
+    this.room.fill(1);
+    this.tokens.fill(0);
+  }
+
+  /** Adds what the requests in `load` hold to `tokens`, and empties `load`. Paths with more room take more. */
+  park(): void {
+    const { load, room, tokens, poolOf, arcEnd, arcSlot, arcShare } = this;
+    for (let index = poolOf.length - 1; index >= 0; index--) {
+      const slot = 3 * index + 1;
+      const both = load[slot];
+      const pool = poolOf[index];
+      if (pool !== NO_POOL) tokens[pool] += both + load[slot + 1];
+      const upward = both + load[slot + 2];
+      load[slot] = load[slot + 1] = load[slot + 2] = 0;
+      if (!(upward > 0 && room[slot + 2] > 0)) continue;
+      const perRoom = upward / room[slot + 2];
+      for (let arc = index > 0 ? arcEnd[index - 1] : 0; arc < arcEnd[index]; arc++) {
+        load[arcSlot[arc]] += perRoom * arcShare[arc] * room[arcSlot[arc]];
+      }
+    }
+    load[0] = 0;
+  }
+
+  /** Sets `rate` and `room` from `tokens`. */
+  spread(): void {
+    const { rate, room, tokens, pools, poolRate, poolRoom, poolOf, arcEnd, arcSlot, arcShare } = this;
+    for (let index = 0; index < pools.length; index++) {
+      const pool = pools[index];
+      const own = pool.isBinding ? pool.rate(tokens[index]) : 1;
+      poolRate[index] = own;
+      poolRoom[index] = pool.isBinding && own < pool.fullRate ? (own * own) / pool.fullRate : own;
+    }
+    for (let index = 0, arc = 0; index < poolOf.length; index++) {
+      const end = arcEnd[index];
+      let callers = arc === end ? 1 : 0;
+      let callersRoom = callers;
+      for (; arc < end; arc++) {
+        callers += arcShare[arc] * rate[arcSlot[arc]];
+        callersRoom += arcShare[arc] * room[arcSlot[arc]];
+      }
+      const pool = poolOf[index];
+      const own = pool === NO_POOL ? 1 : poolRate[pool];
+      const ownRoom = pool === NO_POOL ? 1 : poolRoom[pool];
+      const slot = 3 * index + 1;
+      rate[slot] = own * callers;
+      rate[slot + 1] = own;
+      rate[slot + 2] = callers;
+      room[slot] = ownRoom * callersRoom;
+      room[slot + 1] = ownRoom;
+      room[slot + 2] = callersRoom;
+    }
+  }
+
+  /** After `spread`: the waits below the station that rivals cause, relative to their mean. */
+  rivalry(): number {
+    let scale = 1;
+    for (let index = 0; index < this.pools.length; index++) {
+      const { rivalry, servedRate, isBinding } = this.pools[index];
+      if (rivalry > 0 && isBinding)
+        scale *= 1 + rivalry * (Math.min(MOST_RIVALRY, this.poolRate[index] / servedRate) - 1);
+    }
+    return scale;
+  }
+
+  /** Takes every request away from the station. */
+  empty(): void {
+    this.tokens.fill(0);
+    this.spread();
+    this.emptyRate.set(this.rate);
+    this.emptyRoom.set(this.room);
+    this.emptyPoolRate.set(this.poolRate);
+  }
+
+  /** Returns to the state that the last `empty` found. */
+  rest(): void {
+    this.tokens.fill(0);
+    this.rate.set(this.emptyRate);
+    this.room.set(this.emptyRoom);
+    this.poolRate.set(this.emptyPoolRate);
+  }
+}

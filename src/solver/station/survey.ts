@@ -1,0 +1,90 @@
+import type { Station, Visit } from "../graph";
+import { Sources } from "./sources";
+import { Stream } from "./stream";
+
+/** Who comes to a station, what they hold meanwhile, and how much of each other they can meet. */
+export class Survey {
+  readonly sources: Sources;
+  readonly streams: Stream[] = [];
+  /** Mean number of makers held at the station, and of requests that wait. */
+  present = 0;
+  queued = 0;
+  /** Mean number of users or threads that are away and could come. It is large for open traffic. */
+  away = 0;
+  /** The share of the station's holding time that is spent waiting, below it, for threads of other tasks. */
+  contested = 0;
+  private readonly visibility: Float64Array;
+
+  constructor(
+    readonly station: Station,
+    readonly visits: readonly Visit[],
+    rankOf: (visit: Visit) => number = () => 0,
+  ) {
+    this.sources = new Sources(visits);
+    const known = new Map<string, Stream>();
+    for (const visit of visits) {
+      const slot = this.sources.slotOf(visit);
+      const key = `${slot} ${rankOf(visit)}`;
+      const stream = known.get(key) ?? new Stream(this.streams.length, slot, rankOf(visit));
+      if (!known.has(key)) this.streams.push(stream);
+      known.set(key, stream);
+      stream.visits.push(visit);
+    }
+    this.visibility = new Float64Array(this.streams.length ** 2);
+  }
+
+  /** The factor by which what a request of one stream holds reduces the rate of another. */
+  visible(arriving: Stream, other: Stream): number {
+    return this.visibility[arriving.index * this.streams.length + other.index];
+  }
+
+  /** Finds how many of each pool are parked at the station, on average, at the current flows and waits. */
+  count(): void {
+    const { sources, streams, visits } = this;
+    sources.refresh();
+    let present = 0;
+    let queued = 0;
+    for (const stream of streams) {
+      stream.total();
+      sources.load[stream.slot] += stream.held * stream.tokenShare;
+      present += stream.held;
+    }
+    for (const visit of visits) queued += visit.flow * visit.wait;
+    sources.park();
+    for (let index = 0; index < sources.pools.length; index++) sources.pools[index].parked = sources.tokens[index];
+    this.present = present;
+    this.queued = queued;
+  }
+
+  /** Counts, then fits the pools' rates and finds what each stream can meet. */
+  prepare(): void {
+    this.count();
+    const { sources, station, present, queued } = this;
+    // A request in service has more company than the time average: itself, and the queue that it implies.
+    const beside = station.busy > 0 ? 1 + station.company + (queued * station.servers) / station.busy : 1;
+    let slope = 0;
+    for (const pool of sources.pools) {
+      pool.fit();
+      if (!pool.isBinding || !(pool.parked > 0)) continue;
+      pool.servedRate = pool.rate(pool.parked * Math.max(1, beside / present)) + 1e-9;
+      const free = Math.max(1e-9, pool.station.servers * pool.copies - pool.parked);
+      slope += ((pool.station.isUsers ? 1 : pool.station.fullProbability) * (pool.parked / present) ** 2) / free;
+    }
+    this.away = 1 / (slope + 0.02 / (1 + present));
+    this.look();
+  }
+
+  private look(): void {
+    const { sources, streams, visibility } = this;
+    sources.empty();
+    for (const stream of streams) stream.freeRate = sources.rate[stream.slot];
+    let at = 0;
+    for (const arriving of streams) {
+      sources.rest();
+      sources.load[arriving.slot] = arriving.blockingShare * arriving.tokenShare;
+      sources.park();
+      sources.spread();
+      for (const other of streams) visibility[at++] = sources.rate[other.slot] / other.freeRate + 1e-9;
+    }
+  }
+}
