@@ -28,6 +28,18 @@ function wideEncoding([first, second]: Uint8Array): string | undefined {
   return undefined;
 }
 
+/** UTF-8 with a few bytes of something else. Text in a code page hardly ever forms a valid sequence by chance. */
+function mostlyUtf8(bytes: Uint8Array): Decoded | undefined {
+  const text = new TextDecoder().decode(bytes);
+  const count = (signs: RegExp): number => text.length - text.replace(signs, "").length;
+  if (count(/\ufffd/g) > count(/[\x80-\ufffc]/g)) return undefined;
+  const before = text.slice(0, text.indexOf("\ufffd")).split(/\r\n?|\n/);
+  const place = { line: before.length, column: before[before.length - 1].length + 1 };
+  const message =
+    'The file is UTF-8, but has bytes that are not. Each is read as "\ufffd"; type those characters again.';
+  return { text, diagnostics: [{ severity: "warning", code: "damaged-encoding", message, place }] };
+}
+
 function decodeBytes(bytes: Uint8Array): Decoded {
   const wide = wideEncoding(bytes);
   if (wide) return { text: new TextDecoder(wide).decode(bytes), diagnostics: [] };
@@ -39,6 +51,8 @@ function decodeBytes(bytes: Uint8Array): Decoded {
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(western.slice(0, 1000))?.[1];
   const asDeclared = declared && !/^utf/i.test(declared) ? decodeAs(declared, body) : undefined;
   if (asDeclared !== undefined) return { text: asDeclared, diagnostics: [] };
+  const damaged = mostlyUtf8(bytes);
+  if (damaged) return damaged;
   const message =
     "The file is not UTF-8 and names no other encoding, so it was read as Windows-1252 (Latin-1). If names look wrong, save it as UTF-8.";
   return { text: western, diagnostics: [{ severity: "note", code: "assumed-encoding", message }] };
@@ -50,5 +64,11 @@ export function decode(source: string | Uint8Array): Decoded {
   let text = decoded.text.replace(/^\ufeff+/, "");
   if (text.includes("\r")) text = text.replace(/\r\r?\n|\r/g, "\n");
   if (text.endsWith("\x1a")) text = text.slice(0, -1);
+  // A model that was copied from a web page or a chat may come inside a code fence. Its lines keep their numbers.
+  if (/^\s*```/.test(text))
+    text = text
+      .replace(/```\w*/, "")
+      .trimEnd()
+      .replace(/```$/, "");
   return { text, diagnostics: decoded.diagnostics };
 }

@@ -35,7 +35,7 @@ const START = { start: 0, end: 0 };
 function detect(text: string, fileName: string): ModelFormat {
   const first = text[text.search(/\S/)];
   if (first === undefined) return formatOfName(fileName) ?? "lqn";
-  return first === "<" ? "lqnx" : first === "{" || first === "[" ? "json" : "lqn";
+  return first === "<" ? "lqnx" : "{[/".includes(first) ? "json" : "lqn";
 }
 
 function refuseNonText(source: Source): void {

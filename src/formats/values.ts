@@ -1,6 +1,7 @@
 import { describeElement, type ElementRef } from "../model/element";
 import type { Value } from "../model/model";
 import { parseValue } from "../model/number";
+import { tableOf } from "./draft";
 import type { Source, Span } from "./source";
 
 const SHORT_DECIMAL = /^\d{1,15}(?:\.\d*)?$/;
@@ -41,4 +42,21 @@ export function readConstant(
   const message = `The ${label} of ${describeElement(element)} cannot be read: ${error ?? "it must be a plain number."}`;
   source.report("error", "bad-number", message, span, { element });
   return undefined;
+}
+
+/** Classic text gives these for elements that have no such field, so in every format they count as left out. */
+const DEFAULTS = tableOf({
+  priority: 0,
+  thinkTime: 0,
+  queueLength: 0,
+  quantum: 0,
+  maxServiceTime: 0,
+  cvSquared: 1,
+  printInterval: 0,
+});
+
+/** Sets a numeric field of an element, or leaves it out if the value is its default. */
+export function setValue(draft: object, field: string, value: Value): void {
+  if (value !== DEFAULTS.get(field)) (draft as Record<string, Value>)[field] = value;
+  else if (field in draft) Reflect.deleteProperty(draft, field);
 }

@@ -40,6 +40,8 @@ function checkOptions({ options }: Annotation, known: readonly string[]): void {
 
 const PROCESSOR_VIEWS = tableOf({ nodes: "nodes", badges: "badges", hidden: "hidden" } as const);
 
+const SECTIONS = tableOf({ parameters: "parameters", results: "results", convergence: "convergence" });
+
 class Annotator {
   readonly diagram: Draft<Diagram> & { positions: Record<string, Point> } = { positions: {} };
   readonly decisions: Decision[];
@@ -140,6 +142,8 @@ const KEYWORDS = tableOf<Apply>({
   pragma: ({ model }, { words }) => append(model, "pragmas", { name: text(words[0]), value: text(words[1]) }),
   lqx: ({ model }, { words, rest }) =>
     (model.lqx = `${model.lqx === undefined ? "" : `${model.lqx}\n`}${rest ?? words[0] ?? ""}`),
+  spex: ({ model }, { words }) =>
+    (model.spex = { ...model.spex, [oneOf(SECTIONS, words[0], "section")]: text(words[1]) }),
   "stand-in-quantum": (annotator, line) => annotator.standIn(line),
   tasks: ({ model }, { words }) => (model.tasks = ordered(model.tasks, words)),
   groups: ({ model }, { words }) => (model.groups = ordered(model.groups, words)),
@@ -163,7 +167,7 @@ export function isAnnotationKeyword(word: string): boolean {
 }
 
 /** Losing one of these would change the results. */
-const ESSENTIAL: ReadonlySet<string> = new Set(["decision", "parameter", "pragma", "lqx"]);
+const ESSENTIAL: ReadonlySet<string> = new Set(["decision", "parameter", "pragma", "lqx", "spex"]);
 
 function complain(source: Source, line: AnnotationLine | Annotation, keyword: string, cause: string): void {
   const message = `Strata's "${keyword.slice(0, 40)}" annotation cannot be read: ${cause}. Mend or delete the line.`;

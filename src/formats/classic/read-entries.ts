@@ -3,6 +3,7 @@ import type { Call, Entry, Forward, Phase, PhaseNumber, Task } from "../../model
 import type { CallFan } from "../call-fans";
 import { append, type Draft } from "../draft";
 import { setStart } from "../lqnx/read-graph";
+import { setValue } from "../values";
 import { type Commented, type Cursor, type PhaseObservation, withPhase } from "./cursor";
 import type { Token } from "./lexer";
 import { readHistogram, setWorkField, type WorkField, warnIfRepeated } from "./read-work";
@@ -39,9 +40,9 @@ export class EntryDraft {
         demand !== 0 ||
         thinkTime !== undefined ||
         calls.length > 0 ||
-        (index === 0 && this.hasPhaseLines) ||
         (kept.size > 0 && kept.has(elementKey(this.phaseRef(index)))),
     );
+    if (phases.length === 0 && this.hasPhaseLines) phases.push(this.phases[0]);
     entry.phases = phases;
     if (entry.start !== undefined && phases.length === 0) {
       for (const { phase, histogram, maxServiceTime: limit } of this.phases) {
@@ -156,7 +157,7 @@ export function readEntryLine(
     draft.phases[Number(cursor.next().text) - 1].histogram = readHistogram(cursor, ref);
   } else {
     if (letter === "a") entry.arrivalRate = cursor.value("arrival rate", ref, "arrivalRate");
-    else entry.priority = cursor.value("priority", ref, "priority");
+    else setValue(entry, "priority", cursor.value("priority", ref, "priority"));
     warnIfRepeated(cursor, draft.given, first, ref);
   }
   for (const observed of cursor.observations()) draft.observations.push(observed);

@@ -1,4 +1,6 @@
-import type { Cursor } from "./cursor";
+import type { Spex } from "../../model/model";
+import { Source, Unreadable } from "../source";
+import { Cursor } from "./cursor";
 import type { Token } from "./lexer";
 
 const OPERANDS: ReadonlySet<string> = new Set(["number", "variable", "text", "word"]);
@@ -63,4 +65,19 @@ export function readSpexSection(cursor: Cursor): string | undefined {
   if (cursor.token.kind === "end") cursor.next();
   else cursor.complain("-1 at the end of the section");
   return text;
+}
+
+/** Whether statements from another format can stand in a classic text without breaking it. */
+export function fitsClassic(section: keyof Spex, statements: string): boolean {
+  const isFirst = section === "parameters";
+  try {
+    const cursor = new Cursor(new Source(`${statements}\n${isFirst ? "G" : "-1"}`));
+    if (isFirst) readSpexParameters(cursor);
+    else readSpexSection(cursor);
+    const isAtEnd = isFirst ? cursor.token.start > statements.length : cursor.token.kind === "eof";
+    return isAtEnd && !cursor.hasSyntaxFaults && cursor.annotations.length + cursor.pragmas.length === 0;
+  } catch (error) {
+    if (error instanceof Unreadable) return false;
+    throw error;
+  }
 }

@@ -2,22 +2,20 @@ import { describeElement, type ElementRef, type WorkRef } from "../../model/elem
 import type { HistogramRequest, Work } from "../../model/model";
 import { FIELDS } from "../../model/ranges";
 import { type Draft, defined } from "../draft";
+import { setValue } from "../values";
 import type { Cursor } from "./cursor";
 import type { Token } from "./lexer";
 import type { WORK_LETTERS } from "./vocabulary";
 
 export type WorkField = typeof WORK_LETTERS extends ReadonlyMap<string, infer Field> ? Field : never;
 
-/** Sets one field of a phase or an activity. Lines give every phase a number, so a default is left out. */
+/** Sets one field of a phase or an activity.  */
 export function setWorkField(cursor: Cursor, work: Draft<Work>, ref: WorkRef, field: WorkField, token: Token): void {
   const value = cursor.valueOf(token, field === "callOrder" ? "call order" : FIELDS[field].label, ref, field);
   cursor.source.mark(ref, token, field);
-  if (field === "demand") work.demand = value;
-  else if (field !== "callOrder") {
-    if (value === (field === "cvSquared" ? 1 : 0)) delete work[field];
-    else work[field] = value;
-  } else if (value === 1) work.callOrder = "deterministic";
+  if (field !== "callOrder") setValue(work, field, value);
   else if (value === 0) delete work.callOrder;
+  else if (typeof value === "number") work.callOrder = "deterministic";
   else {
     const message = `The call order of ${describeElement(ref)} is ${value}. Write 0 for stochastic or 1 for deterministic.`;
     cursor.source.report("error", "bad-keyword", message, token, { element: ref });

@@ -6,6 +6,7 @@ import { type CallFan, liftCallFans } from "../call-fans";
 import { append, type Draft, defined } from "../draft";
 import { type Source, Unreadable } from "../source";
 import { withInfScheduling } from "../unlimited";
+import { setValue } from "../values";
 import { type Commented, Cursor, withPhase } from "./cursor";
 import type { Token } from "./lexer";
 import { GraphReader } from "./read-activities";
@@ -181,7 +182,7 @@ class ClassicReader {
     const field = options.get(cursor.token.text);
     if (!field) return false;
     cursor.next();
-    server[field] = cursor.value(FIELDS[field].label, ref, field);
+    setValue(server, field, cursor.value(FIELDS[field].label, ref, field));
     return true;
   }
 
@@ -199,8 +200,7 @@ class ClassicReader {
       name: ref.name,
       scheduling: cursor.letter(PROCESSOR_LETTERS, "the processor's scheduling"),
     };
-    const quantum = cursor.atValue ? cursor.value("quantum", ref, "quantum") : 0;
-    if (quantum !== 0) processor.quantum = quantum;
+    if (cursor.atValue) setValue(processor, "quantum", cursor.value("quantum", ref, "quantum"));
     while (this.option(PROCESSOR_OPTIONS, processor, ref));
     this.observe(processor);
     cursor.source.mark(ref, cursor.since(first));
@@ -245,11 +245,11 @@ class ClassicReader {
     cursor.endOfList("the task's entries");
     task.processor = cursor.name("the task's processor");
     for (let more = true; more; ) {
-      if (cursor.atValue) task.priority = cursor.value("priority", ref, "priority");
+      if (cursor.atValue) setValue(task, "priority", cursor.value("priority", ref, "priority"));
       else if (cursor.accept("g")) task.group = cursor.name("the task's group");
       else more = this.option(TASK_OPTIONS, task, ref);
     }
-    for (const field of ["priority", "thinkTime", "queueLength"] as const) if (task[field] === 0) delete task[field];
+
     this.observe(task);
     cursor.source.mark(ref, cursor.since(first));
     this.tasks.push(task);

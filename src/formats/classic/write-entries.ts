@@ -58,7 +58,7 @@ function writePhases(out: ClassicPrinter, entry: Entry, name: string, observed: 
   for (const phase of entry.phases) {
     const ref = refOf(entry, phase);
     const isBlank = phase.demand === 0 && !phase.thinkTime && phase.calls.length === 0;
-    if (isBlank && phase.phase > 1) out.annotations.add("keep", [elementKey(ref)]);
+    if (isBlank && slots.length > 1) out.annotations.add("keep", [elementKey(ref)]);
     out.annotations.set(ref, "name", phase.name);
     out.about(phase, ref, false);
     observations += out.observed(phase, ref, phase.phase);

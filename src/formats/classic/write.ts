@@ -1,5 +1,5 @@
 import type { ElementRef } from "../../model/element";
-import type { Group, Model, Processor, Task, Value } from "../../model/model";
+import type { Group, Model, Processor, Spex, Task, Value } from "../../model/model";
 import { AnnotationWriter, VERSION_LINE } from "../annotations/write";
 import { wordsOf } from "../draft";
 import { parametersAsConstants, spexDefaults } from "../spex-defaults";
@@ -7,6 +7,7 @@ import { standInQuanta } from "../stand-ins";
 import { withInfScheduling } from "../unlimited";
 import type { WriteOptions } from "../writing";
 import { ClassicPrinter } from "./printer";
+import { fitsClassic } from "./read-spex";
 import { Spelling, spellValue } from "./spelling";
 import { PROCESSOR_LETTERS, PROCESSOR_OPTIONS, TASK_LETTERS, TASK_OPTIONS } from "./vocabulary";
 import { writeActivities } from "./write-activities";
@@ -119,6 +120,18 @@ function writeStructure(
   for (const task of tasks) writeActivities(out, task);
 }
 
+/** The sections of SPEX that can be written as they are. One with a syntax fault is kept in an annotation. */
+function writableSpex({ spex = {} }: Model, annotations: AnnotationWriter): Spex {
+  const sections = Object.entries(spex) as [keyof Spex, string | undefined][];
+  return Object.fromEntries(
+    sections.filter(([section, statements]) => {
+      if (!statements || fitsClassic(section, statements)) return true;
+      annotations.add("spex", [section, statements]);
+      return false;
+    }),
+  );
+}
+
 /** A model in the classic text format of lqns. What that has no place for follows it in "#@" lines. */
 export function writeClassic(model: Model, { audience }: WriteOptions = {}): string {
   const annotations = new AnnotationWriter(model);
@@ -127,7 +140,8 @@ export function writeClassic(model: Model, { audience }: WriteOptions = {}): str
   const quanta = audience === "editor" ? new Map<string, number>() : standInQuanta(model);
   annotations.add("name", [model.name]);
   if (model.description !== undefined) annotations.add("description", [model.description]);
-  annotations.quantities(constants ? model.parameters : spexDefaults(model));
+  const spex = writableSpex(model, annotations);
+  annotations.quantities(constants ? model.parameters : spexDefaults({ ...model, spex }));
   annotations.decisions();
 
   out.comment(out.about(model, { kind: "model" }));
@@ -137,14 +151,14 @@ export function writeClassic(model: Model, { audience }: WriteOptions = {}): str
     else annotations.add("pragma", [name, value]);
   }
   out.gap();
-  const parameters = constants ?? model.spex?.parameters;
+  const parameters = constants ?? spex.parameters;
   if (parameters) out.line(parameters);
   out.gap();
   writeGeneral(out, model);
   writeStructure(out, model, quanta);
   for (const [letter, statements] of [
-    ["R", model.spex?.results],
-    ["C", model.spex?.convergence],
+    ["R", spex.results],
+    ["C", spex.convergence],
   ]) {
     if (statements) section(out, `${letter} 0`, () => out.line(statements.replace(/^/gm, "  ")));
   }

@@ -57,9 +57,12 @@ export class ObjectWriter {
   /** The object of an element: its own members, what all have, and then its lists. */
   of(element: Element, ref: ElementRef, own: JsonObject, lists?: JsonObject): JsonObject {
     this.annotations.set(ref, "foreign", element.foreign);
+    // lqns 5.32 fails on a comment in a task or a precedence.
+    const takesComment = ref.kind !== "task" && ref.kind !== "precedence";
+    if (!takesComment) this.annotations.set(ref, "comment", element.comment);
     return {
       ...own,
-      comment: element.comment,
+      comment: takesComment ? element.comment : undefined,
       observe: this.observations(element, ref),
       results: this.figures(ref),
       ...lists,

@@ -36,6 +36,12 @@ function parseValues(source: Source): ValueNode {
     const { message, offset = 0 } = error as Error & { offset?: number };
     const start = Math.max(0, Math.min(offset, text.length - 1));
     const isComma = /\d,$/.test(text.slice(Math.max(0, start - 2), start)) && /\d/.test(text[start]);
+    const word = /^(NaN|Infinity)/.exec(text.slice(start, start + 8))?.[0];
+    if (word)
+      source.refuse("json-syntax", `JSON has no ${word}. Write a number, or "inf" in quotes for no limit.`, {
+        start,
+        end: start + word.length,
+      });
     const cause = isComma
       ? "A number has a decimal comma, which JSON takes for the end of a value. Write a point."
       : `The JSON is not well formed: ${message.replace(/\.? \(\d+:\d+\)$/, "").slice(0, 100)}. Look for a missing comma, quote or bracket just before this place.`;

@@ -67,10 +67,7 @@ function precedence(out: ObjectWriter, link: Precedence, ref: ElementRef): JsonO
     isWeighted ? { [activity]: jsonValue(weight) } : activity,
   );
   if (fork === "loop" && end !== undefined) branches.push({ [end]: null });
-  // lqns takes no comment here.
-  const { comment, ...rest } = link;
-  out.annotations.set(ref, "comment", comment);
-  return out.of(rest, ref, {
+  return out.of(link, ref, {
     [SIDES.get(JOIN_NAMES.get(join) as string) as string]: from,
     quorum: join === "and" ? jsonValue(link.quorum) : undefined,
     histogram: out.histogram(link.histogram, ref),

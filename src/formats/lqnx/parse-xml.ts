@@ -47,6 +47,10 @@ function explain(complaint: string, open: XmlNode | undefined, source: Source): 
   }
   if (/entity/.test(complaint))
     return 'An "&" starts an entity that XML does not know. Write "&amp;" for the sign itself.';
+  if (/outside of root/.test(complaint))
+    return "There is text before <lqn-model> or after its end. Delete it, or put it in a <!-- comment -->.";
+  if (/^disallowed character\.?$/.test(complaint))
+    return 'XML allows no control characters, and no "<" inside a value. Delete this character, or write "&lt;".';
   if (/unquoted attribute/.test(complaint))
     return 'An attribute\'s value must stand in straight quotes, as in name="a".';
   if (/malformed comment/.test(complaint)) return 'An XML comment cannot hold "--". Put a space between the dashes.';

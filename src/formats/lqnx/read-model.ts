@@ -99,7 +99,7 @@ class ModelReader {
       scheduling: readScheduling(reader, node, ref, PROCESSOR_SCHEDULING),
     };
     reader.element(node, ref, PROCESSOR, processor, (child) => this.readMember(child, ref, ref.name));
-    if (processor.quantum === 0) delete processor.quantum;
+
     this.processors.push(withInfScheduling(processor));
   }
 

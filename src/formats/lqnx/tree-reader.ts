@@ -3,7 +3,7 @@ import { describeElement, type ElementRef } from "../../model/element";
 import type { Foreign, HistogramRequest, Observation, Value } from "../../model/model";
 import { addComment, append, defined } from "../draft";
 import type { Source } from "../source";
-import { readConstant, readValue } from "../values";
+import { readConstant, readValue, setValue } from "../values";
 import type { XmlNode } from "./parse-xml";
 import { ELEMENT_NAMES } from "./vocabulary";
 
@@ -51,8 +51,7 @@ export class TreeReader {
     addComment(draft, node.comment);
     for (const name in attributes) {
       const field = numbers.get(name);
-      if (field)
-        (draft as Record<string, Value>)[field] = readValue(this.source, attributes[name], node, name, ref, field);
+      if (field) setValue(draft, field, readValue(this.source, attributes[name], node, name, ref, field));
       else if (words.has(name)) continue;
       else if (name === "comment") addComment(draft, attributes[name] || undefined);
       else this.keepAttribute(node, name, ref, draft, [...numbers.keys(), ...words]);
