@@ -1,10 +1,11 @@
 import { countPoints, type Shard, shareOf } from "../experiments/shards";
 import type { ProgramDiagnostic } from "../lqx/errors";
-import type { Engines, Files, Host, SimulationRequest } from "../lqx/host";
+import type { Engines, Files, Host, Origin, SimulationRequest } from "../lqx/host";
 import { type InterpretOptions, interpret, type LoadedProgram, loadProgram } from "../lqx/interpret";
 import { checkModel } from "../model/check";
 import { hasErrors } from "../model/diagnostic";
 import type { Model } from "../model/model";
+import type { Outcome } from "./outcome";
 import { simulate } from "./simulate";
 import { type PreparedSolver, prepareSolver, type SolveOptions } from "./solve";
 
@@ -96,4 +97,12 @@ export function runProgram(model: Model, host: Host, options: RunOptions = {}): 
   }
   if (error) host.report(error);
   return { status: error ? "failed" : "done", solutions, unconverged, unsolved: failed };
+}
+
+/** Computes one solution of a run again. The run's `first` goes before it, since that fixed the method. */
+export function revisit(model: Model, origin: Origin, first: Origin): Outcome {
+  const { engines } = interpretOptions({});
+  if (origin.engine === "simulator") return engines.simulate(model, origin.bindings, origin.simulation ?? {});
+  engines.solve(model, first.bindings);
+  return engines.solve(model, origin.bindings);
 }

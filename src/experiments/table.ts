@@ -1,3 +1,4 @@
+import { toCsv } from "../formats/csv";
 import type { Cell, ChartView, Row } from "../lqx/host";
 
 /** Rows as a table with named columns. Besides what was printed or plotted, it has each parameter that varied. */
@@ -110,17 +111,6 @@ export function guessView(columns: readonly ColumnFacts[]): ChartView | undefine
   return { kind: "line", x: x.name, y: [y.name], series: series?.name };
 }
 
-/** A text that a spreadsheet would take for a formula gets a leading apostrophe. */
-function csvField(cell: Cell | undefined): string {
-  if (typeof cell !== "string") return String(cell ?? "");
-  const text = /^[=+\-@\t\r]/.test(cell) ? `'${cell}` : cell;
-  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-export function csvOf(lines: readonly (readonly (Cell | undefined)[])[]): string {
-  return lines.map((line) => `${line.map(csvField).join(",")}\n`).join("");
-}
-
 /** With every digit, and a column for each half-width. */
 export function tableAsCsv(rows: readonly Row[]): string {
   const columns = new Columns();
@@ -129,7 +119,7 @@ export function tableAsCsv(rows: readonly Row[]): string {
   const head = facts.flatMap(({ name, hasIntervals }) => (hasIntervals ? [name, `${name} ±`] : [name]));
   const line = (row: Row): (Cell | undefined)[] =>
     facts.flatMap(({ name, hasIntervals }) => [cellOf(row, name), ...(hasIntervals ? [row.intervals?.[name]] : [])]);
-  return csvOf([head, ...rows.map(line)]);
+  return toCsv([head, ...rows.map(line)]);
 }
 
 /** The plotted tables of a run with a blank line between them, or else the printed one. */

@@ -26,6 +26,7 @@ export interface Origin {
   readonly engine: EngineName;
   /** The parameters that the model uses. */
   readonly bindings: Bindings;
+  readonly simulation?: SimulationRequest;
 }
 
 export interface Solution extends Origin {

@@ -111,15 +111,16 @@ export class Solutions {
   private compute(engine: EngineName, bindings: Bindings, simulation?: SimulationRequest): Answer {
     const { engines } = this.options;
     if (engine === "solver") return engines.solve(this.model, bindings);
-    return engines.simulate(this.model, bindings, { ...this.options.simulation, ...simulation });
+    return engines.simulate(this.model, bindings, simulation ?? {});
   }
 
   /** Computes the next solution, or passes over it if it is another shard's. True if it converged. */
-  next({ at, name, simulation }: { at?: Span; name?: string; simulation?: SimulationRequest }): boolean {
+  next({ at, name, simulation: asked }: { at?: Span; name?: string; simulation?: SimulationRequest }): boolean {
     const { host, rows } = this.runtime;
     rows?.beforeSolution();
     host.pulse?.();
-    const engine = simulation ? "simulator" : (this.options.engine ?? "solver");
+    const engine = asked ? "simulator" : (this.options.engine ?? "solver");
+    const simulation = engine === "simulator" ? { ...this.options.simulation, ...asked } : undefined;
     const bindings = this.bindings();
     const count = ++this.count;
     this.earlier = this.latest;
@@ -148,6 +149,7 @@ export class Solutions {
     this.latest = {
       engine,
       bindings,
+      simulation,
       results,
       index: indexResults(results),
       milliseconds: performance.now() - started,
@@ -176,7 +178,7 @@ export class Solutions {
   about(count: number): Pick<Row, "origin" | "doubtful"> {
     const solved = count === this.count ? this.latest : this.earlier;
     if (count === 0 || typeof solved !== "object" || solved instanceof Unknown) return {};
-    const origin = { engine: solved.engine, bindings: solved.bindings };
+    const origin = { engine: solved.engine, bindings: solved.bindings, simulation: solved.simulation };
     return solved.results.converged ? { origin } : { origin, doubtful: true };
   }
 

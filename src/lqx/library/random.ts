@@ -46,7 +46,8 @@ export class Random {
       left -= this.gamma(leap);
       count += leap;
     }
-    for (let time = -Math.log(this.next()); time < left; time -= Math.log(this.next())) count++;
+    const gap = (): number => -Math.log(this.next());
+    for (let time = gap(); time < left; time += gap()) count++;
     return count;
   }
 }

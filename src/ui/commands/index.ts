@@ -1,4 +1,6 @@
 import { canvasCommands } from "../canvas/commands";
+import { programCommands } from "../program/commands";
+import { simulationCommands } from "../simulation/commands";
 import { analyseCommands } from "./analyse";
 import type { Command } from "./command";
 import { fileCommands } from "./file";
@@ -17,4 +19,6 @@ export const COMMANDS: readonly Command[] = [
   ...viewCommands,
   ...analyseCommands,
   // Commands of features follow.
+  ...programCommands,
+  ...simulationCommands,
 ];

@@ -40,6 +40,20 @@ export const PANES: readonly Pane[] = [
   },
   { id: "tables", label: "Tables", area: "bottom", load: async () => (await import("../sheets/Tables")).Tables },
   // Panes of features follow.
+  { id: "runs", label: "Runs", area: "bottom", load: async () => (await import("../runs/Runs")).Runs },
+  {
+    id: "experiment",
+    label: "Experiment",
+    area: "side",
+    load: async () => (await import("../experiments/Builder")).Builder,
+  },
+  { id: "program", label: "Program", area: "side", load: async () => (await import("../program/Program")).Program },
+  {
+    id: "simulation",
+    label: "Simulation",
+    area: "bottom",
+    load: async () => (await import("../simulation/Simulation")).Simulation,
+  },
 ];
 
 /** Always mounted over the diagram, which they may position themselves in. They are part of the first load. */
@@ -60,4 +74,6 @@ export interface ValueAction {
 }
 
 /** Items in the menu of every number in the inspector. */
-export const VALUE_ACTIONS: readonly ValueAction[] = [];
+export const VALUE_ACTIONS: readonly ValueAction[] = [
+  { label: "Sweep this", run: async (target) => (await import("../experiments/run-experiment")).sweepValue(target) },
+];
