@@ -140,10 +140,7 @@ describe("suggestions", () => {
 
   test("add cores, and not threads, where the pools are only blocked", () => {
     const suggestions = suggest(tiers(20, 0.001, 0.1));
-    expect(suggestions.map(({ title }) => title)).toEqual([
-      'Raise the cores of "db_cpu" from 1 to 2',
-      'Cut the demand of "query" from 0.1 to 0.075',
-    ]);
+    expect(suggestions.map(({ title }) => title)).toEqual(["db_cpu: cores 1 → 2", "query: demand 0.1 → 0.075"]);
     expect(suggestions[0].after.throughput).toBeCloseTo(20, 0);
   });
 

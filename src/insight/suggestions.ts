@@ -1,9 +1,10 @@
 import { findElement, updateElement, workOf } from "../model/edit";
-import { describeElement, type ElementRef } from "../model/element";
+import type { ElementRef } from "../model/element";
 import type { Model, Value } from "../model/model";
 import { indexResults, type Results } from "../model/results";
 import { diagnose, type Finding } from "./diagnosis";
 import { numbersOf } from "./resources";
+import { workName } from "./work-name";
 import { type Performance, performanceOf } from "./workload";
 
 /** A change that may help. Only solving it tells. */
@@ -26,7 +27,7 @@ const DEMAND_KEPT = 0.75;
 /** A smaller gain is within the error of an approximation. */
 const LEAST_GAIN = 1.02;
 
-const rounded = (value: number): number => Number(value.toPrecision(6));
+const rounded = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(4)));
 
 /** Multiplies a number. One that is a parameter stays one, and takes the new value. */
 function scale(
@@ -40,7 +41,7 @@ function scale(
   const from = numbersOf(model)(value);
   const to = rounded(from * factor);
   const parameter = model.parameters.find(({ name }) => name === value);
-  const title = `${factor > 1 ? "Raise" : "Cut"} ${parameter ? `${parameter.name}, ${noun},` : noun} from ${rounded(from)} to ${to}`;
+  const title = `${noun}${parameter ? ` (${parameter.name})` : ""} ${rounded(from)} → ${to}`;
   const change = (current: Model): Model =>
     parameter
       ? updateElement(current, { kind: "parameter", name: parameter.name }, { value: to })
@@ -53,7 +54,7 @@ function moreCapacity(model: Model, { element: { kind, name } }: Finding): Candi
     const element = { kind, name };
     return [
       {
-        title: `Lift the cap of group "${name}"`,
+        title: `${name}: no cap`,
         element,
         change: (current) => updateElement(current, element, { cap: undefined }),
       },
@@ -63,9 +64,7 @@ function moreCapacity(model: Model, { element: { kind, name } }: Finding): Candi
   const { scheduling, multiplicity = 1 } = findElement(model, element) ?? {};
   // A lock with more tokens would no longer do what it is there for.
   if (scheduling === "semaphore" || scheduling === "rwlock") return [];
-  return [
-    scale(model, element, "multiplicity", multiplicity, 2, `the ${kind === "task" ? "threads" : "cores"} of "${name}"`),
-  ];
+  return [scale(model, element, "multiplicity", multiplicity, 2, `${name}: ${kind === "task" ? "threads" : "cores"}`)];
 }
 
 /** Cuts in the demands that weigh most on a resource. */
@@ -84,8 +83,7 @@ function lessDemand(model: Model, results: Results, { element }: Finding): Candi
     .sort((one, other) => other.load - one.load)
     .slice(0, DEMANDS_TRIED)
     .map(({ ref, work }) => {
-      const owner = ref.kind === "phase" && ref.phase === 1 ? `"${ref.entry}"` : describeElement(ref);
-      return scale(model, ref, "demand", work.demand, DEMAND_KEPT, `the demand of ${owner}`);
+      return scale(model, ref, "demand", work.demand, DEMAND_KEPT, `${workName(ref)}: demand`);
     });
 }
 

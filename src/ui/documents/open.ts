@@ -2,7 +2,7 @@ import type { Model } from "../../model/model";
 import { type FileFaults, notify, replaceModel } from "../store";
 import { deleteDocument, listDocuments, loadDocument } from "./database";
 import { beginSession, newDocumentId, saveNow, useSession } from "./session";
-import type { FileLink } from "./stored";
+import { type FileLink, toJson } from "./stored";
 
 export interface OpenOptions {
   readonly file?: FileLink;
@@ -11,13 +11,13 @@ export interface OpenOptions {
   readonly scratch?: boolean;
 }
 
-/** Drops earlier openings of the same example or file that were never edited, so that they do not pile up. */
-async function dropUnedited(id: string, model: Model, file?: FileLink): Promise<void> {
+/** Drops earlier openings of the very same model that were never edited, so that they do not pile up. */
+async function dropDuplicates(id: string, model: Model, file?: FileLink): Promise<void> {
   const heads = await listDocuments();
   if (!heads.some((head) => head.id === id)) return;
   for (const head of heads) {
-    if (head.id !== id && head.revision === 1 && head.name === model.name && head.file?.name === file?.name)
-      await deleteDocument(head.id);
+    if (head.id === id || head.revision > 1 || head.name !== model.name || head.file?.name !== file?.name) continue;
+    if (toJson((await loadDocument(head.id))?.model) === toJson(model)) await deleteDocument(head.id);
   }
 }
 
@@ -28,7 +28,7 @@ export async function openModel(model: Model, { file, faults, scratch }: OpenOpt
   beginSession({ id, revision: 0, file });
   replaceModel(model, faults);
   // A failure of the storage has just been reported.
-  if (id) saveNow().then(() => dropUnedited(id, model, file).catch(() => undefined));
+  if (id) saveNow().then(() => dropDuplicates(id, model, file).catch(() => undefined));
 }
 
 /** Opens a stored document. Gives whether it was there. */

@@ -1,6 +1,6 @@
 import { create } from "zustand";
 import type { Model } from "../../model/model";
-import { currentModel, dismiss, edit, messageOf, notify, useEditor } from "../store";
+import { currentModel, dismiss, edit, messageOf, notify, solvesAlike, useEditor } from "../store";
 import { writePreference } from "../store/preferences";
 import { loadDocument, type Save, saveDocument } from "./database";
 import type { FileLink } from "./stored";
@@ -55,18 +55,20 @@ function pendingSave(): Save | undefined {
   const { id, revision, file, saved, newVersion } = useSession.getState();
   const { model, reading } = useEditor.getState();
   if (id === undefined || model === saved) return undefined;
-  const faults = reading?.model === model ? { read: reading.read, checked: reading.checked } : undefined;
+  const faults =
+    reading && solvesAlike(reading.model, model) ? { read: reading.read, checked: reading.checked } : undefined;
   return { id, revision, file, model, faults, newVersion };
 }
 
-function reportFailure(error: unknown, model: Model): void {
+function reportFailure(error: unknown, { id, model }: Save): void {
   const cause =
     error instanceof DOMException && error.name === "QuotaExceededError"
       ? "its storage is full"
       : `its storage is blocked (${messageOf(error).replace(/\.$/, "")})`;
   const run = async (): Promise<void> => (await import("./export")).exportModel("lqnx", model);
   notify({
-    id: "storage",
+    // Its own, so that the offer stands when another model is opened.
+    id: `storage ${id}`,
     tone: "error",
     message: `The browser cannot keep "${model.name}": ${cause}. Download it so as not to lose it.`,
     actions: [{ label: "Download", run }],
@@ -96,11 +98,11 @@ async function writePending(): Promise<void> {
     // The first version stays as it was opened.
     useSession.setState({ revision, saved: save.model, newVersion: revision === 1, failed: false });
     forgetUnsaved(save.id);
-    dismiss("storage");
+    dismiss(`storage ${save.id}`);
     otherTabs.postMessage(save.id);
   } catch (error) {
     if (isOpen()) useSession.setState({ failed: true });
-    reportFailure(error, save.model);
+    reportFailure(error, save);
   }
 }
 

@@ -56,7 +56,6 @@ export async function openFirstModel(): Promise<void> {
       const what =
         opener === openLastDocument ? "The models in this browser cannot be read" : "The model could not be opened";
       notify({
-        id: opener === openLastDocument ? "storage" : undefined,
         tone: "error",
         message: `${what}: ${messageOf(error)}`,
       });

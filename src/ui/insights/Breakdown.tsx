@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo, useState } from "react";
 import { breakdownsOf, type Part } from "../../insight/breakdown";
 import { sourcesOf } from "../../insight/workload";
+import { groupBy } from "../../model/group-by";
 import type { Model } from "../../model/model";
 import type { Results } from "../../model/results";
 import { formatNumber, formatPercent, Select } from "../controls";
@@ -8,6 +9,18 @@ import { reveal, useEditor } from "../store";
 import { CAUSES } from "./wording";
 
 const MOST_PARTS = 8;
+const LEADING_PARTS = 5;
+
+/** All the parts if they are few; else the largest, and the rest added up by cause under no name. */
+function leadingParts(parts: readonly Part[]): readonly Part[] {
+  if (parts.length <= MOST_PARTS) return parts;
+  const rest = [...groupBy(parts.slice(LEADING_PARTS), ({ cause }) => cause)].map(([cause, members]) => ({
+    cause,
+    name: "",
+    time: members.reduce((sum, { time }) => sum + time, 0),
+  }));
+  return [...parts.slice(0, LEADING_PARTS), ...rest];
+}
 
 /** Where the response time of one entry is spent. It follows the selection. */
 export function Breakdown({ model, results }: { model: Model; results: Results }): ReactNode {
@@ -25,17 +38,18 @@ export function Breakdown({ model, results }: { model: Model; results: Results }
   const entry = wanted !== undefined && names.includes(wanted) ? wanted : names[0];
   const breakdown = of.response(entry);
   const time = (value: number): string => `${formatNumber(value, 3)} ${timeUnit}`;
-  const rest = breakdown?.parts.slice(MOST_PARTS).reduce((sum, part) => sum + part.time, 0) ?? 0;
+  const parts = breakdown ? leadingParts(breakdown.parts) : [];
   const row = ({ cause, name, time: spent }: Part, total: number): ReactNode => (
     <li key={`${cause} ${name}`}>
       <button
         type="button"
         className="insight-row"
+        disabled={name === ""}
         onClick={() => reveal({ kind: cause === "decision" ? "decision" : "task", name })}
       >
         <span className="swatch" style={{ background: CAUSES[cause].colour }} />
-        <span className="ellipsis spacer" title={`${name}: ${CAUSES[cause].words}`}>
-          {name} <span className="muted">{CAUSES[cause].words}</span>
+        <span className="ellipsis spacer" title={`${name} ${CAUSES[cause].words}`}>
+          {name || "Elsewhere"} <span className="muted">{CAUSES[cause].words}</span>
         </span>
         <span className="numeric">{time(spent)}</span>
         <span className="insight-share muted">{formatPercent(spent / total)}</span>
@@ -58,18 +72,14 @@ export function Breakdown({ model, results }: { model: Model; results: Results }
       {breakdown && (
         <>
           <div className="stacked-bar" aria-hidden>
-            {breakdown.parts.slice(0, MOST_PARTS).map(({ cause, name, time: spent }) => (
+            {parts.map(({ cause, name, time: spent }) => (
               <span
                 key={`${cause} ${name}`}
                 style={{ flexGrow: spent / breakdown.total, background: CAUSES[cause].colour }}
               />
             ))}
-            {rest > 0 && <span style={{ flexGrow: rest / breakdown.total }} />}
           </div>
-          <ul>{breakdown.parts.slice(0, MOST_PARTS).map((part) => row(part, breakdown.total))}</ul>
-          {rest > 0 && (
-            <p className="muted">{`${breakdown.parts.length - MOST_PARTS} smaller parts take ${time(rest)}.`}</p>
-          )}
+          <ul>{parts.map((part) => row(part, breakdown.total))}</ul>
           {breakdown.scaled && (
             <p className="muted">
               The parts are scaled to fit the total, as parallel branches overlap and simulated figures vary.

@@ -84,13 +84,11 @@ export function Suggestions(): ReactNode {
       <ul>
         {trials?.helpful.map((suggestion) => (
           <li key={suggestion.title} className="suggestion">
-            <div className="spacer">
-              <p>{suggestion.title}</p>
-              <p className="muted">{effectOf(suggestion)}</p>
-            </div>
-            <Button aria-label={`Apply: ${suggestion.title}`} onClick={() => edit(suggestion.change)}>
+            <p>{suggestion.title}</p>
+            <Button aria-label={`Apply ${suggestion.title}`} onClick={() => edit(suggestion.change)}>
               Apply
             </Button>
+            <p className="muted">{effectOf(suggestion)}</p>
           </li>
         ))}
       </ul>

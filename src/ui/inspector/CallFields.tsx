@@ -1,5 +1,6 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
+import { workName } from "../../insight/work-name";
 import {
   type Arc,
   type ArcKind,
@@ -25,7 +26,6 @@ import { amend } from "./amend";
 import { Extras } from "./Extras";
 import { namesOf, ValueField } from "./fields";
 import { Actions, ElementLink, ListRow, More, Section } from "./Section";
-import { workName } from "./sentences";
 import { slotOf } from "./slot";
 import { ValueInput } from "./ValueInput";
 

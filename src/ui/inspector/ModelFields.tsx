@@ -98,6 +98,7 @@ export function ModelFields(): ReactNode {
               <ValueInput slots={[{ ...within(SETTINGS, field), field }]} placeholder="Default" {...rule} />
             </Field>
           ))}
+          <TextField label="Run comment" slot={within(SETTINGS, "comment")} />
           <Observations slot={within(SETTINGS, "observations")} />
           <Extras refs={[MODEL]} />
         </More>

@@ -1,6 +1,6 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { addActivity, addEntry, findElement, moveTask, type Named } from "../../model/edit";
+import { addActivity, addEntry, findElement, leaveGroup, moveTask, type Named } from "../../model/edit";
 import { type Fan, isReference, type Task, type TaskScheduling } from "../../model/model";
 import { FIELDS } from "../../model/ranges";
 import { Button } from "../controls";
@@ -104,10 +104,10 @@ function Contents({ task }: { task: Task }): ReactNode {
 function hostSlot(ref: Named<"task">, kind: "processor" | "group"): Slot<string> {
   return {
     ...slotOf(ref, kind),
-    set(model, name) {
-      if (kind === "group" && name !== undefined) return moveTask(model, ref.name, { group: name });
-      return moveTask(model, ref.name, { processor: name ?? findElement(model, ref)?.processor ?? "" });
-    },
+    set: (model, name) =>
+      name === undefined
+        ? leaveGroup(model, ref.name)
+        : moveTask(model, ref.name, kind === "group" ? { group: name } : { processor: name }),
   };
 }
 

@@ -1,13 +1,6 @@
 import { targetsOf } from "../../model/edit";
-import type { WorkRef } from "../../model/element";
 import type { Decision, Precedence, Value } from "../../model/model";
 import { formatPercent } from "../controls/format";
-
-/** A phase or an activity in a few words. A first phase goes by the name of its entry. */
-export function workName(ref: WorkRef): string {
-  if (ref.kind === "activity") return `${ref.task} · ${ref.name}`;
-  return ref.phase === 1 ? ref.entry : `${ref.entry} · phase ${ref.phase}`;
-}
 
 /** A link in the signs of the classic text format. */
 export function describeLink(link: Precedence): string {

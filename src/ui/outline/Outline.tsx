@@ -1,18 +1,14 @@
 import { ChevronRight } from "lucide-react";
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { elementKey } from "../../model/element";
-import { COMMANDS } from "../commands";
-import { CommandButton } from "../commands/CommandButton";
 import { inspectCommand } from "../commands/inspect";
 import { ElementIcon, Empty, ToneIcon } from "../controls";
 import { useGrowingList } from "../controls/growing-list";
 import { parentOf } from "../inspector/parent";
 import { currentModel, reveal, select, useDiagnostics, useEditor } from "../store";
-import { type OutlineRow, outlineOf, type VisibleRow, visibleRows } from "./rows";
+import { MANY_ROWS, type OutlineRow, outlineOf, type VisibleRow, visibleRows } from "./rows";
+import { Tools } from "./Tools";
 import "./outline.css";
-
-/** With more rows than this at the top, they start folded and a filter is offered. */
-const MANY_ROWS = 16;
 
 /** The gravest severity of each element, which those that hold it share. */
 function useMarks(): Map<string, "error" | "warning"> {
@@ -127,11 +123,7 @@ export function Outline(): ReactNode {
   const isLong = outline.length > MANY_ROWS;
   return (
     <div className="pane">
-      <div className="tools" role="toolbar" aria-label="Tools">
-        {COMMANDS.filter((command) => command.button === "tools").map((command) => (
-          <CommandButton key={command.name} command={command} />
-        ))}
-      </div>
+      <Tools />
       {isLong && (
         <span className="input outline-filter">
           <input

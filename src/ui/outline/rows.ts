@@ -11,6 +11,17 @@ export interface OutlineRow {
   readonly children: readonly OutlineRow[];
 }
 
+/** With more rows than this, a list is sorted by name, starts folded and is offered a filter. */
+export const MANY_ROWS = 16;
+
+const collator = new Intl.Collator(undefined, { numeric: true });
+
+function inOrder<Element extends { readonly name: string }>(elements: readonly Element[]): readonly Element[] {
+  return elements.length > MANY_ROWS
+    ? elements.toSorted((one, other) => collator.compare(one.name, other.name))
+    : elements;
+}
+
 function row(ref: ElementRef, label: string, children: OutlineRow[] = [], icon: IconKind = ref.kind): OutlineRow {
   return { key: elementKey(ref), ref, label, icon, children };
 }
@@ -22,7 +33,7 @@ export function outlineOf({ tasks, decisions, processors, groups, diagram }: Mod
   const groupRows = (processor?: string): OutlineRow[] =>
     (groupsOn.get(processor) ?? []).map(({ name }) => row({ kind: "group", name }, name));
   return [
-    ...tasks.map(({ name: task, entries, activities, scheduling }) =>
+    ...inOrder(tasks).map(({ name: task, entries, activities, scheduling }) =>
       row(
         { kind: "task", name: task },
         task,
@@ -34,7 +45,7 @@ export function outlineOf({ tasks, decisions, processors, groups, diagram }: Mod
       ),
     ),
     ...decisions.map(({ name }) => row({ kind: "decision", name }, name)),
-    ...processors.map(({ name }) => row({ kind: "processor", name }, name, groupRows(name))),
+    ...inOrder(processors).map(({ name }) => row({ kind: "processor", name }, name, groupRows(name))),
     ...groupRows(),
     ...(diagram.notes ?? []).map(({ id, text }) => row({ kind: "note", name: id }, text || id)),
   ];

@@ -1,8 +1,9 @@
+import { workName } from "../../insight/work-name";
 import { findElement } from "../../model/edit";
 import type { ElementRef } from "../../model/element";
 import type { Model } from "../../model/model";
 import type { Results } from "../../model/results";
-import { describeLink, workName } from "../inspector/sentences";
+import { describeLink } from "../inspector/sentences";
 
 export interface ResultRow {
   readonly ref: ElementRef;

@@ -1,4 +1,5 @@
 import { valueText } from "../../formats/numbers";
+import { workName } from "../../insight/work-name";
 import {
   type Arc,
   type ArcKind,
@@ -18,7 +19,6 @@ import {
 } from "../../model/edit";
 import type { Model, PhaseNumber, Value } from "../../model/model";
 import { FIELDS } from "../../model/ranges";
-import { workName } from "../inspector/sentences";
 import { enterValue, type Slot, slotOf, type ValueRule } from "../inspector/slot";
 import { refuseCell, type Sheet, type SheetColumn } from "./sheet";
 
