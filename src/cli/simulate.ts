@@ -4,7 +4,7 @@ import { wrap } from "comlink";
 import nodeEndpoint from "comlink/dist/umd/node-adapter";
 import type { Command } from "commander";
 import { type RemoteRunner, Runner, type SimulationOptions, simulateOn } from "../engine/simulate";
-import { COPIES, POSITIVE, type Range } from "../model/ranges";
+import { COPIES, POSITIVE, type Range, SEED } from "../model/ranges";
 import { type AnalyseOptions, addAnalyseOptions, analyseFiles } from "./analyse";
 import { builtPath } from "./files";
 import { addExamples, numberIn } from "./options";
@@ -16,10 +16,6 @@ interface Options
   readonly threads?: number;
 }
 
-const SEED: Range = {
-  words: "a whole number of 0 or more",
-  accepts: (seed) => Number.isSafeInteger(seed) && seed >= 0,
-};
 const REPLICATIONS: Range = {
   words: "a whole number from 2 to 1000",
   accepts: (n) => COPIES.accepts(n) && n >= 2 && n <= 1000,

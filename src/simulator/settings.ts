@@ -1,6 +1,7 @@
 import { type Diagnostic, ModelError, modelError } from "../model/diagnostic";
 import type { Bindings } from "../model/expression";
 import type { Network } from "../model/network";
+import { SEED } from "../model/ranges";
 
 export interface SimulationOptions {
   /** The same seed gives the same results. By default the pragma `seed-value`, or 1. */
@@ -75,7 +76,7 @@ export function settle(network: Network, options: SimulationOptions): Settings {
     0,
   );
   return {
-    seed: checked("seed", seed, Number.isSafeInteger(seed) && seed >= 0, "a whole number of 0 or more"),
+    seed: checked("seed", seed, SEED.accepts(seed), SEED.words),
     time: checked("time", time, time > 0 && (time < Infinity || !isTimed), "above 0"),
     precision: precision ?? (isTimed ? 0 : (pragma("precision") ?? 1)),
     events: events ?? (isTimed ? Infinity : DEFAULT_EVENTS),

@@ -13,7 +13,7 @@ import { DEFAULT_EVENTS, departures, type Settings } from "./settings";
 const PILOT_EVENTS = 1000;
 /** Over all replications: the fewest events that a claim of precision may rest on, and the most in one round. */
 const LEAST_EVENTS = 200_000;
-const ROUND_EVENTS = 6e6;
+const ROUND_EVENTS = 3e6;
 /** Each epoch is as long as all before it, so keeping this many drops at least the first 1/64 of a run. */
 const KEPT_EPOCHS = 6;
 const WARM_UP_CYCLES = 3;

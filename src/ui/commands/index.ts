@@ -1,3 +1,4 @@
+import { animationCommands } from "../animation/commands";
 import { canvasCommands } from "../canvas/commands";
 import { programCommands } from "../program/commands";
 import { simulationCommands } from "../simulation/commands";
@@ -21,4 +22,5 @@ export const COMMANDS: readonly Command[] = [
   // Commands of features follow.
   ...programCommands,
   ...simulationCommands,
+  ...animationCommands,
 ];

@@ -54,6 +54,12 @@ export const PANES: readonly Pane[] = [
     area: "bottom",
     load: async () => (await import("../simulation/Simulation")).Simulation,
   },
+  {
+    id: "animation",
+    label: "Animation",
+    area: "bottom",
+    load: async () => (await import("../animation/Animation")).Animation,
+  },
 ];
 
 /** Always mounted over the diagram, which they may position themselves in. They are part of the first load. */
