@@ -13,7 +13,7 @@ function uniformize(generator: Generator, start: Float64Array, pace: number, tim
   let [current, next] = [start.slice(), new Float64Array(size)];
   let logWeight = -jumps;
   for (let jump = 0; ; jump++) {
-    if (logWeight > -32) addScaled(mixture, Math.exp(logWeight), current);
+    if (logWeight > -27) addScaled(mixture, Math.exp(logWeight), current);
     else if (jump > jumps) return mixture;
     logWeight += Math.log(jumps / (jump + 1));
     for (let state = 0; state < size; state++) {

@@ -275,6 +275,7 @@ export class Control {
     );
     if (joinsAcross >= 0 && !(frame.flags & REPLIED)) {
       marking.add(terms.leaf(Kind.pending, frame), owner);
+      this.path.record(Happening.serviceEnds, task);
       if (frame.flags & TAGGED && this.path.probe?.span !== "response") this.path.tag = "ended";
       this.path.touchedTasks.push(task);
     } else this.release(frame, owner);
@@ -287,6 +288,7 @@ export class Control {
     const task = entries.task[ended.entry];
     const frame = ended.flags & REPLIED || tasks.isReference[task] ? ended : this.reply(ended, owner);
     if (frame.flags & TAGGED) path.tag = "ended";
+    path.record(Happening.serviceEnds, task);
     if (grantsLock(entries.lock[frame.entry])) path.marking.add(path.terms.leaf(Kind.token, undefined, frame.entry));
     if (tasks.isReference[task]) this.rest(task);
     else path.touchedTasks.push(task);

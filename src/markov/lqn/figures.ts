@@ -14,10 +14,11 @@ import type {
 } from "../../model/results";
 import { sum } from "../../queueing/network";
 import { isErlang } from "../../queueing/phase-type";
-import { meanLeaves, type Occupancy, occupancyOf, stateTotals, threadsOf } from "./occupancy";
+import { countsAt } from "./counts";
+import { meanLeaves, type Occupancy, occupancyOf } from "./occupancy";
 import { Happening, type Probe } from "./path";
 import { abortPort, openPort, reachable } from "./plan";
-import type { SolvedChain } from "./solved-chain";
+import { chainMethod, type SolvedChain } from "./solved-chain";
 
 const figure = (value: number): Figure => ({ value });
 const ratio = (amount: number, rate: number): number => (rate > 0 ? amount / rate : 0);
@@ -39,10 +40,10 @@ export class Figures {
   results(): Results {
     const { chain } = this;
     const { processors, tasks, entries, activities, links, calls, decisions } = chain.plan.network;
-    const states = chain.exploration.states.count;
+
     return {
       engine: "markov",
-      method: `Exact Markov chain of ${states.toLocaleString("en")} ${states === 1 ? "state" : "states"}`,
+      method: chainMethod(chain.exploration.states.count),
       converged: chain.converged,
       processors: processors.name.map((name, p) => ({
         name,
@@ -238,9 +239,7 @@ export class Figures {
     const { plan, exploration, probability } = this.chain;
     const { tasks } = plan.network;
     const busyThreads: number[] = [];
-    stateTotals(exploration.states, exploration.machine.path.terms.leaves, (leaf) =>
-      threadsOf(plan, leaf, task),
-    ).forEach((busy, state) => {
+    countsAt(exploration, "task", task, "busy").forEach((busy, state) => {
       while (busyThreads.length <= busy) busyThreads.push(0);
       busyThreads[busy] += probability[state];
     });

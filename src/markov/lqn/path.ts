@@ -3,7 +3,7 @@ import { Marking } from "./marking";
 import type { Plan } from "./plan";
 import type { Terms } from "./terms";
 
-/** What can happen on a transition. Each kind is counted for one activity, entry, port, link or decision. */
+/** What can happen on a transition. Each kind is counted for one activity, entry, task, port, link or decision. */
 export const Happening = {
   activityBegins: 0,
   /** A thread or a user starts on this entry. */
@@ -15,6 +15,8 @@ export const Happening = {
   aborted: 5,
   /** An asynchronous request is dropped to keep the chain finite. */
   truncated: 6,
+  /** A thread or a user of this task is free again. */
+  serviceEnds: 7,
 } as const;
 export type Happening = (typeof Happening)[keyof typeof Happening];
 

@@ -41,7 +41,7 @@ export function requireChain(network: Network, maxStates: number): void {
 }
 
 /** Tokens that a marking can hold without any message in it. */
-export function closedTokens({ tasks, entries }: Network): number {
+function closedTokens({ tasks, entries }: Network): number {
   return (
     sum(tasks.threads.filter((_, task) => tasks.isReference[task])) +
     entries.arrivalRate.filter((rate) => rate > 0).length
@@ -134,7 +134,11 @@ function solveCutOff(plan: Plan, limits: Limits): SolvedChain {
   }
 }
 
-function tiesOf({ pragmas }: Network): Ties | undefined {
+export function chainMethod(states: number): string {
+  return `Exact Markov chain of ${states.toLocaleString("en")} ${states === 1 ? "state" : "states"}`;
+}
+
+export function tiesOf({ pragmas }: Network): Ties | undefined {
   const { ties } = pragmas;
   if (ties === undefined || ties === "random" || ties === "lqsim") return ties;
   throw modelError("bad-pragma", `The pragma "ties" is "${ties}", but must be "random" or "lqsim".`, {

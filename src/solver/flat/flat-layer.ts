@@ -92,7 +92,7 @@ export class FlatLayer implements Layer {
     const { wait, throughput } = this.solveNetwork(submodel.network);
     this.submodel = submodel;
     stations.forEach((station, m) => {
-      for (const visit of station.visits) visit.wait = 0;
+      for (const visit of station.visits) visit.wait = visit.extraSpread = 0;
       for (const [f, visit] of submodel.visits[m].entries()) visit.wait = wait[m][f];
       station.waitSpread = waitSpread(station, submodel.visits[m]);
       const carried = sum(submodel.network.stations[m].flows.map((flow) => throughput[flow.chain] * flow.visits));

@@ -30,7 +30,10 @@ export function nameOf({ tasks, processors }: Network, { kind, index }: Station)
   return (kind === "task" ? tasks : processors).name[index];
 }
 
-function disciplineOf({ tasks, processors }: Network, { kind, index }: Station): Discipline {
+export function disciplineOf(
+  { tasks, processors }: Network,
+  { kind, index }: Pick<Station, "kind" | "index">,
+): Discipline {
   if (kind === "task") return tasks.scheduling[index] === "hol" || tasks.scheduling[index] === "pri" ? "hol" : "fcfs";
   const scheduling = processors.scheduling[index];
   if (scheduling === "pri" || scheduling === "ps-pp") return "preemptive";
