@@ -8,8 +8,9 @@ import type { Plan, PlannedNode } from "./plan";
 /** Finds a corner for every node: its stored one, pushed aside if a neighbour has grown, or else a free one. */
 
 const ROW_GAP = 60;
-/** The least room between nodes, which lets an arc pass. */
-const CLEARANCE = 12;
+/** The least room between nodes, in which an arc can pass, and above which it can arrive. */
+const CLEARANCE = { across: 18, down: 28 };
+const withClearance = (box: Box): Box => grown(box, CLEARANCE.across, CLEARANCE.down);
 /** More new tasks than this are laid out together, beside the rest. */
 const FEW_TASKS = 3;
 
@@ -31,12 +32,14 @@ function separate(
   for (const { node, corner } of stored) {
     let box = reach(node, corner);
     const start = box;
-    for (let other = grid.hit(grown(box, CLEARANCE)); other; other = grid.hit(grown(box, CLEARANCE))) {
+    for (let other = grid.hit(withClearance(box)); other; other = grid.hit(withClearance(box))) {
       const [down, right] = [bottomOf(other) - box.y, rightOf(other) - box.x];
       const lower = corner.y - other.stored.y > 48 && (node.ref.kind === "task" || down < right);
       box = moved(
         box,
-        lower ? { x: 0, y: down + (down > 0 ? ROW_GAP : CLEARANCE + 1) } : { x: right + 2 * CLEARANCE, y: 0 },
+        lower
+          ? { x: 0, y: down + (down > 0 ? ROW_GAP : CLEARANCE.down + 1) }
+          : { x: right + 2 * CLEARANCE.across, y: 0 },
       );
     }
     grid.add({ ...box, stored: corner });
@@ -141,7 +144,7 @@ export function arrange(plan: Plan): Map<string, Point> {
     // Steps of 16 to either side, by turns.
     for (let step = 0; !corners.has(node.id); step = step > 0 ? -step : 16 - step) {
       const corner = { x: Math.round(wish.x) + step, y: Math.round(wish.y) };
-      if (!grid.hit(grown(reach(node, corner), 2 * CLEARANCE))) corners.set(node.id, corner);
+      if (!grid.hit(grown(reach(node, corner), 2 * CLEARANCE.across))) corners.set(node.id, corner);
     }
   }
   for (const { id, shape } of free) {

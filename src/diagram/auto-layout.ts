@@ -1,6 +1,6 @@
 import { isReference } from "../model/model";
 import { centreOf, clamp, type Point, rightOf } from "./geometry";
-import { type Edge, layOutLayers, type Vertex } from "./layers";
+import { type Edge, layOutLayers, type Spacing, type Vertex } from "./layers";
 import type { End } from "./links";
 import type { Plan, PlannedNode } from "./plan";
 import { GROUP_PADDING, groupGutter } from "./shapes/group";
@@ -26,6 +26,9 @@ export function portX(shape: Shape, { port = "" }: End): { out: number; in: numb
     in: entrance ? (entrance.left + entrance.right) / 2 : middle,
   };
 }
+
+/** Most edits change no size and no call, and so need no new layout. */
+let last: { signature: string; corners: readonly Point[] } | undefined;
 
 /** Top-left corners for `nodes`, by id: in layers, with callers above and shared processors below their tasks. */
 export function autoLayout(
@@ -70,12 +73,15 @@ export function autoLayout(
       last: !linked.has(index) && !hosted.has(index) && !(ref.kind === "task" && sources.has(ref.name)),
     };
   });
-  const { corners } = layOutLayers(vertices, edges, {
+  const spacing: Spacing = {
     gap: 44,
     lane: 24,
     rowGap: (count, reach) => Math.round(clamp(52 + reach / 14 + Math.max(0, count - 4) * 2, 56, 520)),
     frame: { left: Math.max(0, ...model.groups.map((group) => groupGutter(group, look))), right: GROUP_PADDING },
-  });
+  };
+  const signature = JSON.stringify([vertices, edges, spacing]);
+  if (last?.signature !== signature) last = { signature, corners: layOutLayers(vertices, edges, spacing).corners };
+  const { corners } = last;
   return new Map(
     placed.map(({ id }, index) => [id, { x: Math.round(corners[index].x), y: Math.round(corners[index].y) }]),
   );

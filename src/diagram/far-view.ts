@@ -7,6 +7,13 @@ import { textWidth } from "./text";
 
 const MOST_SCALE = 2.3;
 
+/** A name on two lines, broken between the two of its words that lie nearest to its middle. */
+function halves(name: string): string[] {
+  const breaks = [...name.matchAll(/(?<=[_ .-])(?=.)|(?<=\p{Ll})(?=\p{Lu})/gu)].map(({ index }) => index);
+  const [at] = breaks.sort((a, b) => Math.abs(a - name.length / 2) - Math.abs(b - name.length / 2));
+  return at === undefined ? [name] : [name.slice(0, at), name.slice(at)];
+}
+
 /** A node from afar: its outline, filled to its utilization, with only its name and first result, as large as fit. */
 export function farMarks({ parts: [part] }: Shape, reading?: Reading): Mark[] {
   const { box, gauge, marks, ref } = part;
@@ -19,11 +26,17 @@ export function farMarks({ parts: [part] }: Shape, reading?: Reading): Mark[] {
   const room = slant > 0 ? box.width - slant - 8 : box.width * 0.86;
   const most = clamp(box.height / 36, 1, box.height > 200 ? 2 * MOST_SCALE : MOST_SCALE);
   const result = slant > 0 ? reading?.lines[0]?.[0].split(" · ")[0] : undefined;
-  const words = [{ font: name.font, text: name.text }, ...(result ? [{ font: "result", text: result } as const] : [])];
+  const lines = textWidth(name.text, name.font) * 1.5 > room && slant > 0 ? halves(name.text) : [name.text];
+  const words = [
+    ...lines.map((text) => ({ font: name.font, text })),
+    ...(result ? [{ font: "result", text: result } as const] : []),
+  ];
+  const fitting = (own: typeof words): number =>
+    Math.min(most, box.height / (15 * words.length), ...own.map(({ text, font }) => room / textWidth(text, font)));
+  const scales = words.map((word, line) => fitting(line < lines.length ? words.slice(0, lines.length) : [word]));
   const { x, y } = centreOf(box);
-  const texts = words.map((word, line) => {
-    const scale = Math.min(most, room / textWidth(word.text, word.font));
-    return textAt({ ...word, scale }, { x, y: y + (line - (words.length - 1) / 2) * 14 * most });
-  });
+  const texts = words.map((word, line) =>
+    textAt({ ...word, scale: scales[line] }, { x, y: y + (line - (words.length - 1) / 2) * 14 * fitting([]) }),
+  );
   return [...shapes, ...gaugeMarks({ gauge: slant > 0 ? { shape: "bar", box, slant } : gauge }, reading), ...texts];
 }

@@ -1,6 +1,6 @@
-import { formatNumber } from "../formats/numbers";
+import { formatNumber, formatPercent } from "../formats/numbers";
 import { findBottleneck, SATURATED } from "../insight/bottleneck";
-import { capacityOf, numbersOf, resourcesOf } from "../insight/resources";
+import { capacityOf, numbersOf, type ResourceRef, resourcesOf } from "../insight/resources";
 import { type ElementRef, elementKey } from "../model/element";
 import { isReference, type Model } from "../model/model";
 import { indexResults, type ResultIndex, type Results } from "../model/results";
@@ -21,14 +21,7 @@ export interface Readings {
   of(ref: ElementRef): Reading | undefined;
   ofPath(decision: string, path: "success" | "abort"): Reading | undefined;
   /** The saturated resource that limits the model, or under light load the one nearest to that. */
-  readonly bottleneck?: { readonly element: ElementRef; readonly saturated: boolean };
-}
-
-/** A share of 1, which never rounds to none or all unless it is. */
-function percent(share: number): string {
-  if (share > 0.9995 && share < 1 - 1e-9) return ">99.9%";
-  if (share < 0.0005 && share > 1e-9) return "<0.1%";
-  return Number.isFinite(share) ? `${Number((100 * share).toFixed(1))}%` : "–";
+  readonly bottleneck?: { readonly element: ResourceRef; readonly saturated: boolean };
 }
 
 function signed(change: number, unit: string): string {
@@ -71,12 +64,12 @@ export function readingsOf(model: Model, results: Results, baseline?: ResultInde
         words: `${formatNumber(busy)} busy on average`,
       };
     }
-    const text = before === undefined || busy === 0 ? percent(level) : signed(level * (1 - before / busy), " pt");
+    const text = before === undefined || busy === 0 ? formatPercent(level) : signed(level * (1 - before / busy), " pt");
     return {
       level: Math.min(1, level),
       saturated: level >= SATURATED,
       lines: [[`U ${text}`, text, text.replace(/\.\d/, "")]],
-      words: `utilization ${percent(level)}`,
+      words: `utilization ${formatPercent(level)}`,
     };
   };
 
@@ -115,13 +108,13 @@ export function readingsOf(model: Model, results: Results, baseline?: ResultInde
     const processor = group && processors.get(group.processor);
     if (!group || !result || !processor) return undefined;
     const cores = capacityOf(processor, number);
-    const used = percent(result.utilization.value / cores);
+    const used = formatPercent(result.utilization.value / cores);
     const due = result.share === undefined ? undefined : result.share / cores;
     // Shares are normalized, so a group may be due more or less than it asked for.
     const scaled = due !== undefined && Math.abs(due - number(group.share)) > 5e-4;
     return {
-      lines: [...(scaled ? [[`due ${percent(due)}`]] : []), [`uses ${used}`, used]],
-      words: `uses ${used} of its processor${due === undefined ? "" : ` and is due ${percent(due)}`}`,
+      lines: [...(scaled ? [[`due ${formatPercent(due)}`]] : []), [`uses ${used}`, used]],
+      words: `uses ${used} of its processor${due === undefined ? "" : ` and is due ${formatPercent(due)}`}`,
     };
   };
 
@@ -139,7 +132,7 @@ export function readingsOf(model: Model, results: Results, baseline?: ResultInde
       return (
         result && {
           lines: [[long, short]],
-          words: `success ${percent(result.successProbability.value)}, ${long} for each request`,
+          words: `success ${formatPercent(result.successProbability.value)}, ${long} for each request`,
         }
       );
     }
@@ -165,7 +158,7 @@ export function readingsOf(model: Model, results: Results, baseline?: ResultInde
     },
     ofPath: (decision, path) => {
       const success = index.decision(decision)?.successProbability.value;
-      const text = success === undefined ? undefined : percent(path === "success" ? success : 1 - success);
+      const text = success === undefined ? undefined : formatPercent(path === "success" ? success : 1 - success);
       return text === undefined ? undefined : { lines: [[text]], words: `${path} ${text}` };
     },
     bottleneck: findBottleneck(model, results),

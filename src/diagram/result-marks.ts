@@ -5,7 +5,7 @@ import { isText, type Mark, type Part, textAt } from "./marks";
 import { ellipse, parallelogram, roundedBox } from "./paths";
 import type { Reading, Readings } from "./readings";
 import type { Scene, SceneArc } from "./scene";
-import { LINE } from "./shapes/shape";
+import { LINE, nameText } from "./shapes/shape";
 import { textWidth } from "./text";
 
 /** Results as marks, in the room that the scene keeps for them. */
@@ -50,8 +50,8 @@ export interface BottleneckMarks {
   readonly box: Box;
 }
 
-/** Marks the bottleneck by a word and a heavy outline, so that it shows without colour. */
-export function bottleneckMarks(scene: Scene, { bottleneck }: Readings): BottleneckMarks | undefined {
+/** Marks the bottleneck by a word and a heavy outline, so that it shows without colour. `scale` enlarges the word. */
+export function bottleneckMarks(scene: Scene, { bottleneck }: Readings, scale = 1): BottleneckMarks | undefined {
   if (!bottleneck) return undefined;
   const key = elementKey(bottleneck.element);
   const places = scene.nodes.flatMap((node) =>
@@ -63,8 +63,8 @@ export function bottleneckMarks(scene: Scene, { bottleneck }: Readings): Bottlen
   const [{ node, part }] = places;
   const own = node.id === key;
   const name = bottleneck.saturated ? "bottleneck" : "busiest";
-  const text = own ? name : `${name}: processor`;
-  const size = { width: textWidth(text, "tag") + 14, height: 17 };
+  const text = own ? name : `${name}: ${nameText(bottleneck.element.name)}`;
+  const size = { width: (textWidth(text, "tag") + 14) * scale, height: 17 * scale };
   const { box: host } = node;
   const below = bottomOf(host) + 4 + size.height / 2;
   const level = centreOf(moved(part.gauge?.box ?? part.box, node.corner)).y;
@@ -89,8 +89,8 @@ export function bottleneckMarks(scene: Scene, { bottleneck }: Readings): Bottlen
   return {
     outlines: bottleneck.saturated ? outlines : [],
     tag: [
-      { ink: bottleneck.saturated ? "tag" : "quietTag", path: roundedBox(box, 8.5) },
-      textAt({ font: "tag", text }, centreOf(box)),
+      { ink: bottleneck.saturated ? "tag" : "quietTag", path: roundedBox(box, size.height / 2) },
+      textAt({ font: "tag", text, scale }, centreOf(box)),
     ],
     box,
   };

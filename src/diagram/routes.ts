@@ -22,8 +22,15 @@ interface Ends {
   readonly lead: Point[];
   /** Just outside the two nodes. */
   readonly from: Point;
-  to: Point;
-  tail: Point[];
+  readonly to: Point;
+}
+
+/** A link with its line around the obstacles, and its last straight piece. */
+interface Routed {
+  readonly link: Link;
+  readonly lead: Point[];
+  line: Point[];
+  tip?: Point;
 }
 
 function onEllipse(box: Box, toward: Point): Point {
@@ -54,85 +61,87 @@ function hostEnds(guest: SceneNode, host: SceneNode): Ends {
     start = { x, y: below ? bottomOf(guest.box) : body.y };
     from = { x, y: below ? start.y + LEAVING : guest.box.y - LEAVING };
   }
-  return { lead: [start], from, to: centre, tail: [] };
+  return { lead: [start], from, to: centre };
 }
 
-/** Spreads the tips of the arrows into one entrance, in the order from which they come. */
-function fanIn(arriving: readonly Ends[], node: SceneNode, port: string): void {
-  const entrance = node.shape.entrances.get(port);
+function endsOf({ style, from, to }: Link, nodes: ReadonlyMap<string, SceneNode>): Ends | undefined {
+  const [source, target] = [nodes.get(from.node), to && nodes.get(to.node)];
+  if (source && target && style === "host") return hostEnds(source, target);
+  const lead = source?.shape.exits.get(from.port ?? "")?.map((point) => moved(point, source.corner));
+  if (!lead) return undefined;
+  const last = lead[lead.length - 1];
+  const entrance = target?.shape.entrances.get(to?.port ?? "");
+  const goal =
+    target && entrance
+      ? {
+          x: target.corner.x + (entrance.left + entrance.right) / 2,
+          y: Math.min(target.box.y - LEAVING, target.corner.y + entrance.y - ARRIVING),
+        }
+      : moved(last, { x: STUB * 1.4, y: STUB });
+  return { lead, from: moved(last, { x: 0, y: LEAVING }), to: goal };
+}
+
+/** Spreads the tips of the arrows into one entrance, in the order in which their lines come in. */
+function fanIn(arriving: readonly Routed[], { shape, corner }: SceneNode, port: string, router: Router): void {
+  const entrance = shape.entrances.get(port);
   if (!entrance) return;
-  const [left, right] = [node.corner.x + entrance.left, node.corner.x + entrance.right];
+  const [left, right] = [corner.x + entrance.left, corner.x + entrance.right];
   const middle = (left + right) / 2;
   const gap = Math.min(TIP_GAP, (right - left) / Math.max(1, arriving.length - 1));
-  const slopeOf = ({ from }: Ends): number => (from.x - middle) / Math.max(1, node.box.y - from.y);
-  arriving
-    .toSorted((a, b) => slopeOf(a) - slopeOf(b))
-    .forEach((ends, at) => {
-      // A lone arrow that is nearly upright is made so.
-      const upright =
-        arriving.length === 1 && ends.from.x > left && ends.from.x < right && Math.abs(ends.from.x - middle) < 30;
-      const x = upright ? ends.from.x : middle + (at - (arriving.length - 1) / 2) * gap;
-      ends.to = { x, y: Math.min(node.box.y - LEAVING, node.corner.y + entrance.y - ARRIVING) };
-      ends.tail = [{ x, y: node.corner.y + entrance.y }];
-    });
+  const angleOf = ({ line }: Routed): number => {
+    const [before, last] = line.slice(-2);
+    return Math.atan2(before.x - last.x, last.y - before.y);
+  };
+  for (const [at, routed] of arriving.toSorted((a, b) => angleOf(a) - angleOf(b)).entries()) {
+    const [before, last] = routed.line.slice(-2);
+    // A lone arrow that is nearly upright is made so.
+    const upright = arriving.length === 1 && before.x > left && before.x < right && Math.abs(before.x - middle) < 30;
+    const end = { x: upright ? before.x : middle + (at - (arriving.length - 1) / 2) * gap, y: last.y };
+    routed.line = router.isClear(before, end) ? routed.line.with(-1, end) : router.route(routed.line[0], end);
+    routed.tip = { x: end.x, y: corner.y + entrance.y };
+  }
 }
 
 /** Whether a line comes down steeply enough to leave or arrive without a turn. */
-const isSteep = (upper: Point, lower: Point): boolean => lower.y - upper.y > 0.42 * Math.abs(lower.x - upper.x);
+const isSteep = (upper: Point, lower: Point): boolean => lower.y - upper.y > 0.52 * Math.abs(lower.x - upper.x);
 
-/** Routes for the `wanted` among all links, around the `obstacles`. */
+/** Routes around the `obstacles`. Links into one entrance must be routed together. */
 export function routeLinks(
   links: readonly Link[],
-  wanted: (link: Link) => boolean,
   nodes: ReadonlyMap<string, SceneNode>,
   obstacles: readonly Box[],
 ): Map<Link, Route> {
-  const ends = new Map<Link, Ends>();
-  for (const link of links) {
-    const [source, target] = [nodes.get(link.from.node), link.to && nodes.get(link.to.node)];
-    const way = source?.shape.exits.get(link.from.port ?? "");
-    if (source && target && link.style === "host") ends.set(link, hostEnds(source, target));
-    else if (source && way) {
-      const lead = way.map((point) => moved(point, source.corner));
-      const last = lead[lead.length - 1];
-      ends.set(link, {
-        lead,
-        from: moved(last, { x: 0, y: LEAVING }),
-        to: moved(last, { x: STUB * 1.4, y: STUB }),
-        tail: [],
-      });
-    }
-  }
-  for (const [first, ...others] of groupBy(ends.keys(), ({ to }) => to?.port).values()) {
-    const node = first.to && nodes.get(first.to.node);
-    if (node && first.to?.port)
-      fanIn(
-        [first, ...others].flatMap((link) => ends.get(link) ?? []),
-        node,
-        first.to.port,
-      );
-  }
-
   const router = new Router(obstacles);
-  const routed = [...ends]
-    .filter(([link]) => wanted(link))
-    .map(([link, own]) => ({ link, own, line: link.to ? router.route(own.from, own.to) : [own.from, own.to] }));
+  const routed = links.flatMap((link): Routed[] => {
+    const ends = endsOf(link, nodes);
+    return ends
+      ? [{ link, lead: ends.lead, line: link.to ? router.route(ends.from, ends.to) : [ends.from, ends.to] }]
+      : [];
+  });
+  for (const [port, arriving] of groupBy(routed, ({ link }) => link.to?.port)) {
+    const node = nodes.get(arriving[0].link.to?.node ?? "");
+    if (node && port) fanIn(arriving, node, port, router);
+  }
   router.spread(routed.map(({ line }) => line));
+  const clear = (a: Point, b: Point): boolean => isSteep(a, b) && router.isClear(a, b);
+  // Lines that leave together turn together, or a steep one would cut across a shallow one.
+  const turning = new Set(
+    routed.filter(({ link, line }) => link.to && !isSteep(line[0], line[1])).map(({ link }) => link.from.port),
+  );
   return new Map(
-    routed.map(({ link, own: { lead, tail }, line }) => {
+    routed.map(({ link, lead, line, tip }) => {
+      const target = nodes.get(link.to?.node ?? "");
       const start = lead[lead.length - 1];
-      const points = [start, ...line, ...tail];
-      const host = link.style === "host" ? nodes.get(link.to?.node ?? "") : undefined;
-      if (host)
-        points[points.length - 1] = onEllipse(moved(host.shape.parts[0].box, host.corner), points[points.length - 2]);
-      // The straight pieces go where the line does as well without them.
-      const clear = (a: Point, b: Point): boolean => isSteep(a, b) && router.isClear(a, b);
-      const flush = tail.length > 0 && tail[0].y === nodes.get(link.to?.node ?? "")?.box.y;
-      if (flush && points.length === 4 && clear(start, tail[0])) points.splice(1, 2);
-      else {
-        if (flush && clear(points[points.length - 3], tail[0])) points.splice(-2, 1);
-        if (clear(start, points[2])) points.splice(1, 1);
+      const points = [start, ...line, ...(tip ? [tip] : [])];
+      if (target && link.style === "host") {
+        points[points.length - 1] = onEllipse(
+          moved(target.shape.parts[0].box, target.corner),
+          points[points.length - 2],
+        );
       }
+      // The straight pieces at the ends go where the line does as well without them.
+      if (tip && tip.y === target?.box.y && clear(points[points.length - 3], tip)) points.splice(-2, 1);
+      if (!(link.from.port && turning.has(link.from.port)) && clear(start, points[2])) points.splice(1, 1);
       return [link, { lead, line: straightened(points) }];
     }),
   );

@@ -3,6 +3,7 @@ import { groupBy } from "../model/group-by";
 import type { Model } from "../model/model";
 import { arrange } from "./arrange";
 import { type Box, boundsOf, boxAround, centreOf, grown, lengthOf, moved, type Point } from "./geometry";
+import { Grid } from "./grid";
 import { LabelPlacer } from "./label-places";
 import type { Link } from "./links";
 import { arrow, type Mark, rowWidth, textAt } from "./marks";
@@ -61,7 +62,8 @@ function placeNodes({ model, look, nodes }: Plan, corners: ReadonlyMap<string, P
 
 /** An abort path that is only a delay ends at a bar, and a call to no entry in the air. */
 function arcMarks({ style, to, path }: Link, { lead, line }: Route): Mark[] {
-  const marks = arrow([...lead, ...line], style);
+  // A task draws the leads of its own calls.
+  const marks = arrow(path ? [...lead, ...line] : line, style);
   if (to || path !== "abort") return marks;
   const [before, tip] = line.slice(-2);
   const scale = 7 / lengthOf([before, tip]);
@@ -89,13 +91,49 @@ function captionOf(
   return { box, marks: [{ ink: "plate", path: roundedBox(box, 3) }, word], slot };
 }
 
-/** Routes and labels all arcs but the `kept`. */
-function wire(plan: Plan, nodes: readonly SceneNode[], kept: readonly SceneArc[] = []): Scene {
-  const known = new Map(kept.map((arc) => [arc.id, arc]));
+/** Below this many arcs, all are routed again after every change. */
+const FEW_ARCS = 80;
+
+/** The arcs of an earlier scene that a change of links or nodes has not touched, by id. */
+function untouched(previous: Scene, links: readonly Link[], nodes: readonly SceneNode[]): Map<string, SceneArc> {
+  const before = new Map(previous.nodes.map((node) => [node.id, node]));
+  const changed = new Set<string>();
+  const places: Box[] = [];
+  for (const node of nodes) {
+    const old = before.get(node.id);
+    before.delete(node.id);
+    if (old?.shape === node.shape && old.corner.x === node.corner.x && old.corner.y === node.corner.y) continue;
+    changed.add(node.id);
+    places.push(node.solid, ...(old ? [old.solid] : []));
+  }
+  // Wide enough to catch the lines that turned round a node that has gone.
+  const grid = new Grid([...places, ...[...before.values()].map(({ solid }) => solid)].map((box) => grown(box, 14)));
+  const arcs = new Map(previous.arcs.map((arc) => [arc.id, arc]));
+  const holds = ({ id, from, to, label }: Link): boolean => {
+    const arc = arcs.get(id);
+    if (!arc || arc.label?.text !== label?.text || arc.to?.node !== to?.node) return false;
+    if (changed.has(from.node) || (to && changed.has(to.node)) || (arc.caption && grid.hit(arc.caption.box)))
+      return false;
+    return arc.line.every((point, at) => at === 0 || grid.crossed(arc.line[at - 1], point).length === 0);
+  };
+  const entranceOf = ({ id, to }: Link): string => to?.port ?? id;
+  const stirred = new Set(links.filter((link) => !holds(link)).map(entranceOf));
+  return new Map(
+    links.flatMap((link) => {
+      const arc = stirred.has(entranceOf(link)) ? undefined : arcs.get(link.id);
+      return arc ? [[link.id, arc.refs === link.refs ? arc : { ...arc, refs: link.refs }] as const] : [];
+    }),
+  );
+}
+
+/** Routes and labels the arcs. A large diagram keeps those of the `previous` scene that still hold. */
+function wire(plan: Plan, nodes: readonly SceneNode[], previous?: Scene): Scene {
+  const known =
+    previous && plan.links.length >= FEW_ARCS ? untouched(previous, plan.links, nodes) : new Map<string, SceneArc>();
+  const kept = [...known.values()];
   const solids = nodes.map(({ solid }) => solid);
   const routes = routeLinks(
-    plan.links,
-    ({ id }) => !known.has(id),
+    plan.links.filter(({ id }) => !known.has(id)),
     new Map(nodes.map((node) => [node.id, node])),
     solids,
   );
@@ -114,14 +152,17 @@ function wire(plan: Plan, nodes: readonly SceneNode[], kept: readonly SceneArc[]
   return { plan, nodes, arcs, bounds: boundsOf([...nodes, ...arcs].map(({ box }) => box)) };
 }
 
-/** The diagram of a model. With `results`, it keeps room for them. */
-export function buildScene(model: Model, { results = false }: { readonly results?: boolean } = {}): Scene {
-  const plan = planDiagram(model, results);
-  return wire(plan, placeNodes(plan, arrange(plan)));
+export interface SceneOptions {
+  /** Keeps room for results. */
+  readonly results?: boolean;
+  /** The scene before an edit, which saves time on a large model. */
+  readonly previous?: Scene;
 }
 
-/** Below this many arcs, all are routed again while nodes move. */
-const FEW_ARCS = 80;
+export function buildScene(model: Model, { results = false, previous }: SceneOptions = {}): Scene {
+  const plan = planDiagram(model, results);
+  return wire(plan, placeNodes(plan, arrange(plan)), previous);
+}
 
 /** The scene while nodes are dragged to new corners. Frames stay as they were, so that a task can leave one. */
 export function withCorners(scene: Scene, corners: ReadonlyMap<string, Point>): Scene {
@@ -131,8 +172,7 @@ export function withCorners(scene: Scene, corners: ReadonlyMap<string, Point>): 
     const by = { x: corner.x - node.corner.x, y: corner.y - node.corner.y };
     return { ...node, corner, box: moved(node.box, by), solid: moved(node.solid, by) };
   });
-  const still = ({ from, to }: SceneArc): boolean => !corners.has(from.node) && !(to && corners.has(to.node));
-  return wire(scene.plan, nodes, scene.arcs.length < FEW_ARCS ? [] : scene.arcs.filter(still));
+  return wire(scene.plan, nodes, scene);
 }
 
 /** The element that stands for another in a drawing: a phase is shown in its entry. */

@@ -12,10 +12,11 @@ import {
   type Point,
   rightOf,
   type Size,
+  straightened,
 } from "../geometry";
 import { type Edge, layOutLayers, type Vertex } from "../layers";
 import { arrow, type Mark, type Part, rowAt, rowWidth, textAt, type Word } from "../marks";
-import { arrowhead, ellipse, polyline, roundedBox } from "../paths";
+import { arrowhead, ellipse, polyline, roundedBox, roundedLine } from "../paths";
 import { inputText, LINE, type Look, nameText, withUnit } from "./shape";
 
 /** Lays out a task's activities below its entries, with a free lane down to the bottom for each that makes calls. */
@@ -43,6 +44,7 @@ export interface ActivityGraph extends Size {
 interface Cell extends Vertex {
   readonly body: Size;
   readonly weight?: Word;
+  readonly junction?: boolean;
 }
 
 interface Step extends Edge {
@@ -59,19 +61,18 @@ function activityLines(activity: Activity, look: Look): Word[][] {
   return [[{ font: "name", text: nameText(activity.name), field: "name" }], work, ...replies];
 }
 
-/** A hooked arrow, which marks the entry that an activity answers. */
+/** An arrow that turns back, which marks the entry that an activity answers. */
 function replyIcon({ x, y }: Point): Mark[] {
-  const tip = { x: x + 3, y: y - 5 };
+  const hook = [
+    [4, 3.5],
+    [11, 3.5],
+    [11, -2],
+    [3, -2],
+  ].map(([dx, dy]) => ({ x: x + dx, y: y + dy }));
+  const head = arrowhead(hook[2], { x: x - 1, y: y - 2 }, 6);
   return [
-    {
-      ink: "flow",
-      path: polyline([
-        { x: x + 11, y: y + 3.5 },
-        { x: tip.x, y: y + 3.5 },
-        { x: tip.x, y },
-      ]),
-    },
-    { ink: "flowHead", path: `${arrowhead({ x: tip.x, y }, tip, 6.5)}Z` },
+    { ink: "flow", path: roundedLine(hook, 3) },
+    { ink: "flowHead", path: `${head}Z` },
   ];
 }
 
@@ -158,7 +159,7 @@ export function layOutActivities(task: Task, seats: readonly EntrySeat[], look: 
     const owner = { kind: "precedence", task: task.name, index } as const;
     const signs = junctionWords(link).map((word) => {
       const width = word.text.length > 1 ? rowWidth([word]) + 14 : JUNCTION;
-      return { word, cell: addCell({ width, height: JUNCTION }) };
+      return { word, cell: addCell({ width, height: JUNCTION }, { junction: true }) };
     });
     const targets = [...link.to.map(({ activity }) => activity), link.end].map((name) => cellOf.get(name));
     const chain = [link.from.map((name) => cellOf.get(name)), ...signs.map(({ cell }) => [cell]), targets];
@@ -179,7 +180,7 @@ export function layOutActivities(task: Task, seats: readonly EntrySeat[], look: 
   const { corners, rowOf, rows, lanes } = layOutLayers(cells, steps, {
     gap: 12,
     lane: 12,
-    rowGap: (_edges, reach) => 17 + Math.min(18, reach / 10),
+    rowGap: (_edges, reach) => 17 + Math.min(26, reach / 6),
     fixedTop: true,
   });
   const bodyOf = (cell: number): Box => ({
@@ -190,7 +191,7 @@ export function layOutActivities(task: Task, seats: readonly EntrySeat[], look: 
   const lines = steps.map(({ from, to, fromX, toX }, at): Point[] => {
     const [startX, endX] = [corners[from].x + fromX, corners[to].x + toX];
     const [first, last] = [rows[rowOf[from]], rows[rowOf[to]]];
-    return [
+    const line = straightened([
       { x: startX, y: bottomOf(bodyOf(from)) },
       { x: startX, y: first.bottom },
       ...lanes[at].flatMap((x, passed) => {
@@ -202,7 +203,12 @@ export function layOutActivities(task: Task, seats: readonly EntrySeat[], look: 
       }),
       { x: endX, y: last.top },
       { x: endX, y: corners[to].y },
-    ];
+    ]);
+    // Branches meet a junction's circle on their own side, so that their heads stay apart.
+    const side = Math.sign(Math.round((line[line.length - 2].x - endX) / 8));
+    if (cells[to].junction)
+      line[line.length - 1] = moved(line[line.length - 1], { x: 6.5 * side, y: 2.4 * Math.abs(side) });
+    return line;
   });
   const bounds = boundsOf([...corners.map((corner, cell) => ({ ...corner, ...cells[cell] })), ...lines.flat()]);
 

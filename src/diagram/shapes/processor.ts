@@ -5,7 +5,7 @@ import { ellipse, roundedBox } from "../paths";
 import { copiesWords, inputText, isStacked, LINE, type Look, NO_PORTS, nameText, type Shape, STACK } from "./shape";
 
 const BADGE_ICON = { width: 15, height: 11 };
-const BADGE_RESULT = 40;
+const BADGE_RESULT = 46;
 
 function detailWords(processor: Processor): Word[] {
   const { scheduling, speed = 1 } = processor;

@@ -1,8 +1,9 @@
+import { activitiesFrom } from "../../model/edit/find";
 import { type ElementRef, elementKey } from "../../model/element";
 import { isReference, type Processor, type Task } from "../../model/model";
-import { type Box, boxAround, clamp, moved, type Point } from "../geometry";
+import { type Box, boxAround, clamp, moved, type Point, straightened } from "../geometry";
 import { type Mark, type Part, rowAt, rowWidth, type Word } from "../marks";
-import { parallelogram } from "../paths";
+import { ellipse, parallelogram, roundedLine } from "../paths";
 import { type ActivityGraph, type EntrySeat, layOutActivities } from "./activity-graph";
 import { ARRIVAL_HEIGHT, drawEntry, entryHeight, planEntry } from "./entry";
 import { badgeWidth, drawBadge } from "./processor";
@@ -66,6 +67,21 @@ function entryRow(seats: readonly EntrySeat[], height: number): ActivityGraph {
   };
 }
 
+/** The stretch that all arcs of a caller share inside its task, with a dot where it starts. */
+function drawLead(ref: ElementRef, ways: Shape["exits"], ink: "call" | "forward", dotted: boolean): Part[] {
+  const way = straightened(ways.get(elementKey(ref)) ?? []);
+  if (way.length < 2) return [];
+  const dot: Mark[] = dotted ? [{ ink: "head", path: ellipse(boxAround(way[0], { width: 5, height: 5 })) }] : [];
+  return [
+    {
+      ref,
+      box: boxAround(way[0], { width: 0, height: 0 }),
+      outline: "",
+      marks: [{ ink, path: roundedLine(way, 8) }, ...dot],
+    },
+  ];
+}
+
 /** A parallelogram with its entries along the top, then its activities, then a strip for its name and results. */
 export function taskShape(task: Task, look: TaskLook): Shape {
   const ref: ElementRef = { kind: "task", name: task.name };
@@ -81,17 +97,19 @@ export function taskShape(task: Task, look: TaskLook): Shape {
     Math.ceil(Math.max(56, rowWidth(title), resultWidth, look.badge ? badgeWidth(look.badge, look) : 0)) + 2 * MARGIN;
   const strip = 10 + (1 + Number(look.results)) * LINE + (look.badge ? LINE + 2 : 0);
 
-  const taskCalls = task.activities.some(({ calls }) => calls.length > 0);
+  const calling = new Set(task.activities.filter(({ calls }) => calls.length > 0).map(({ name }) => name));
+  const callers = task.entries.map(
+    ({ phases, start }) =>
+      phases.some(({ calls }) => calls.length > 0) ||
+      (!unfolded && start !== undefined && [...activitiesFrom(task, start)].some((name) => calling.has(name))),
+  );
   const seatsFor = (extra: (at: number) => number): EntrySeat[] =>
     plans.map(({ entry, width }, at) => ({
       ref: { kind: "entry", name: entry.name },
       width: width + extra(at) + (unfolded ? entrySlant : 0),
       height: top,
       start: unfolded ? entry.start : undefined,
-      calls:
-        entry.forwards.length > 0 ||
-        entry.phases.some(({ calls }) => calls.length > 0) ||
-        (!unfolded && entry.start !== undefined && (look.folded ? taskCalls : false)),
+      calls: callers[at] || entry.forwards.length > 0,
     }));
   const spare = unfolded ? 0 : Math.max(0, labelWidth + 4 - plans.reduce((sum, { width }) => sum + width, 0));
   let seats = seatsFor(() => spare / plans.length);
@@ -161,11 +179,16 @@ export function taskShape(task: Task, look: TaskLook): Shape {
       : way.map((point) => moved(point, { x: left, y: 0 }));
     return [key, [...points, { x: points[points.length - 1].x, y: height + depth }]];
   });
+  const ways = new Map(exits);
+  const leads = [
+    ...seats.map((seat, at) => drawLead(seat.ref, ways, callers[at] ? "call" : "forward", !lone)),
+    ...[...calling].map((name) => drawLead({ kind: "activity", task: task.name, name }, ways, "call", true)),
+  ].flat();
   const badge = look.badge && drawBadge(look.badge, moved(lineAt(1 + Number(look.results)), { x: 0, y: 1.5 }), look);
   return {
     box: { x: 0, y: -above, width: body.width + depth, height: height + depth + above },
-    parts: [own, ...entries.map(({ part }) => part), ...graph.draw(left), ...(badge ? [badge] : [])],
-    exits: new Map(exits),
+    parts: [own, ...entries.map(({ part }) => part), ...graph.draw(left), ...leads, ...(badge ? [badge] : [])],
+    exits: ways,
     entrances: new Map(entries.map(({ part, entrance }) => [elementKey(part.ref), entrance])),
   };
 }

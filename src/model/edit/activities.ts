@@ -270,8 +270,16 @@ export function removeActivity(task: Draft<Task>, name: string): void {
   const heir = alone && after.fork === "single" ? after.to.at(0)?.activity : undefined;
   const elder = before?.fork === "single" && before.from.length === 1 ? before.from[0] : undefined;
 
-  const replier = task.activities.find((activity) => activity.name === (elder ?? heir));
-  if (replier && replies.length > 0) replier.replies = [...new Set([...(replier.replies ?? []), ...replies])];
+  const elders = before?.join === "or" ? before.from : before?.from.slice(0, 1);
+  const repliers =
+    heir !== undefined && elder === undefined
+      ? [heir]
+      : before?.fork === "single" || before?.end === name
+        ? elders
+        : [];
+  for (const replier of task.activities.filter((activity) => replies.length > 0 && repliers?.includes(activity.name))) {
+    replier.replies = [...new Set([...(replier.replies ?? []), ...replies])];
+  }
   for (const entry of task.entries.filter(({ start }) => start === name)) {
     if (heir !== undefined) entry.start = heir;
     else {

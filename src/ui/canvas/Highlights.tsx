@@ -55,8 +55,8 @@ function Outlines({
 }
 
 function Bottleneck({ scene }: { scene: Scene }): ReactNode {
-  const { readings, stale } = useContext(PresentationContext);
-  const marks = useMemo(() => readings && bottleneckMarks(scene, readings), [scene, readings]);
+  const { readings, stale, far } = useContext(PresentationContext);
+  const marks = useMemo(() => readings && bottleneckMarks(scene, readings, far ? 2.2 : 1), [scene, readings, far]);
   if (!marks || stale) return null;
   return (
     <g className="bottleneck" data-testid="bottleneck">

@@ -13,11 +13,12 @@ export interface Presentation {
   readonly stale: boolean;
   /** When present, all that is not among these keys is dimmed. */
   readonly path?: ReadonlySet<string>;
+  readonly far: boolean;
   /** Whether what lies in this box is drawn in full. */
   detailed(box: Box): boolean;
 }
 
-export const PresentationContext = createContext<Presentation>({ stale: false, detailed: () => true });
+export const PresentationContext = createContext<Presentation>({ stale: false, far: false, detailed: () => true });
 
 /** Below this zoom, small text is less than five pixels high. */
 const FAR_ZOOM = 0.42;
@@ -50,7 +51,8 @@ export function usePresentation(nodes: number): Presentation {
     return (box: Box): boolean => overlaps(box, { x, y, width: right - x, height: bottom - y });
   }, [tiles]);
 
-  const current = useMemo(() => ({ readings, stale, path, detailed }), [readings, stale, path, detailed]);
+  const far = tiles === "none";
+  const current = useMemo(() => ({ readings, stale, path, far, detailed }), [readings, stale, path, far, detailed]);
   const lagging = useDeferredValue(current);
   return nodes > MANY_NODES ? lagging : current;
 }

@@ -75,7 +75,7 @@ export function sceneOf(model: Model, results: boolean = useCanvas.getState().re
   const sameTotals =
     drawn?.parameters === model.parameters || model.tasks.every(({ activities }) => activities.length === 0);
   if (!last || !sameTotals || DRAWN_PARTS.some((part) => drawn?.[part] !== model[part]))
-    last = buildScene(model, { results });
+    last = buildScene(model, { results, previous: last });
   return last;
 }
 
