@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "nod
 import { LqxError } from "../lqx/errors";
 import type { Files, OutputFile } from "../lqx/host";
 import { CommandError } from "./exit";
-import { readInput } from "./files";
+import { fileError, readInput } from "./files";
 
 /** Waits out a pipe that is full or empty, which Node may have made non-blocking. */
 function patiently<Result>(operation: () => Result): Result {
@@ -45,10 +45,7 @@ function asProgramFault<Result>(verb: string, path: string, operation: () => Res
     return operation();
   } catch (error) {
     if (error instanceof LqxError) throw error;
-    throw new LqxError(
-      "lqx-file",
-      error instanceof CommandError ? error.message : `Cannot ${verb} "${path}": ${(error as Error).message}.`,
-    );
+    throw new LqxError("lqx-file", (error instanceof CommandError ? error : fileError(verb, path, error)).message);
   }
 }
 

@@ -5,6 +5,7 @@ import { type InterpretOptions, interpret, type LoadedProgram, loadProgram } fro
 import { checkModel } from "../model/check";
 import { hasErrors } from "../model/diagnostic";
 import type { Model } from "../model/model";
+import { timeDistribution } from "./distribution";
 import type { Outcome } from "./outcome";
 import { simulate } from "./simulate";
 import { type PreparedSolver, prepareSolver, type SolveOptions } from "./solve";
@@ -40,7 +41,14 @@ function interpretOptions(options: RunOptions): InterpretOptions {
       return prepared.solver.solve(values);
     },
     simulate: (model, values, request) => simulate(model, { ...request, bindings: values }),
-    distribution: () => ({ diagnostics: [] }),
+    percentile(model, values, entry, level) {
+      const { answer, diagnostics } = timeDistribution(
+        model,
+        { kind: "response", entry },
+        { bindings: values, levels: [level] },
+      );
+      return { time: answer?.percentiles[0].time.value, diagnostics };
+    },
   };
   return {
     engines,

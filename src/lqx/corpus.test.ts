@@ -11,7 +11,7 @@ describe.skipIf(!hasCorpus)("each experiment of the corpus prints the words that
   const files = hasCorpus ? readdirSync(corpusPath("experiments")).filter((name) => !name.endsWith(".stdout")) : [];
   test.each(files)("%s", (name) => {
     const path = corpusPath("experiments", name);
-    const { text, error } = transcribe(readModel(readFileSync(path), name).model);
+    const { output: text, error } = transcribe(readModel(readFileSync(path), name).model);
     expect(error).toBeUndefined();
     expect(words(text)).toEqual(words(readFileSync(path.replace(/\.\w+$/, ".stdout"), "utf8")));
   });

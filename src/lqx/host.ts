@@ -98,6 +98,11 @@ export interface Answer {
 export interface Engines {
   solve(model: Model, bindings: Bindings): Answer;
   simulate(model: Model, bindings: Bindings, request: SimulationRequest): Answer;
-  /** Results with the distribution of this entry's response time, for a solution that has none. */
-  distribution(model: Model, bindings: Bindings, entry: string): Answer;
+  /** Of an entry's response time, without simulation. `level` is in percent. */
+  percentile(
+    model: Model,
+    bindings: Bindings,
+    entry: string,
+    level: number,
+  ): { time?: number; diagnostics: readonly Diagnostic[] };
 }

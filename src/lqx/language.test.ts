@@ -5,7 +5,7 @@ import { formatNumber } from "./runtime/format";
 import { parseProgram } from "./syntax/parse";
 
 const printed = (program, attached) => {
-  const { text, error } = transcribe(program, { attached });
+  const { output: text, error } = transcribe(program, { files: attached });
   expect(error).toBeUndefined();
   return text;
 };
@@ -80,16 +80,18 @@ test("the looseness of printed listings is accepted", () => {
     do { sum **= 2; } while (sum < 0);
     $extra = sum > 0 ? 1 : 2
     print(sum, " ", $extra, " ", phase(task("Server"), 1), " ", range(0.1, 0.3, 0.1));`;
-  const { text, diagnostics } = transcribe(program);
+  const { output: text, diagnostics } = transcribe(program);
   expect(text).toBe("81 1 phase(n) 0.1, 0.2, 0.3");
   expect(diagnostics.filter(({ code }) => code === "lqx-semicolon").map(({ place }) => place.line)).toEqual([3, 5]);
 });
 
 describe("errors", () => {
   test("give the line and the calls that led there", () => {
-    const { error, status, text } = transcribe(
-      'function g(x) {\n  return 1 / x;\n}\nfunction f() { g(0); }\nprint("a");\nf();',
-    );
+    const {
+      error,
+      status,
+      output: text,
+    } = transcribe('function g(x) {\n  return 1 / x;\n}\nfunction f() { g(0); }\nprint("a");\nf();');
     expect([status, text]).toEqual(["failed", "a"]);
     expect(error).toMatchObject({ message: "Division by zero.", place: { line: 2, column: 10 } });
     expect(error.stack.map(({ name, calledAt }) => [name, calledAt.line])).toEqual([
@@ -150,8 +152,11 @@ describe("files", () => {
       "a.lqx": 'include "lib/b.lqx"\nfunction f() { return g(); }',
       "b.lqx": "function g() {\n return 1 / 0; }",
     };
-    expect(transcribe("include <a.lqx>\nf();", { attached }).error.place).toMatchObject({ file: "lib/b.lqx", line: 2 });
-    expect(transcribe('include "a"', { attached: { a: 'include "a"' } }).error.message).toMatch(/includes itself/);
+    expect(transcribe("include <a.lqx>\nf();", { files: attached }).error.place).toMatchObject({
+      file: "lib/b.lqx",
+      line: 2,
+    });
+    expect(transcribe('include "a"', { files: { a: 'include "a"' } }).error.message).toMatch(/includes itself/);
   });
 
   test("what is written can be appended to and read back", () => {
@@ -160,7 +165,7 @@ describe("files", () => {
       file_open(f, "t.txt", append); println_spaced(f, " ", "\\"two words\\"", 7); file_close(f);
       x = 0; b = false; s = ""; a = [0];
       file_open(f, "t.txt", read); read_data(f, x, b, s, a[0]); print(x, b, s, a); read_data(f, x);`;
-    const { text, error } = transcribe(program);
+    const { output: text, error } = transcribe(program);
     expect([text, error.message]).toEqual(["1.5truetwo words7", "The input ends before the value of x."]);
   });
 
@@ -187,6 +192,6 @@ test.each([
 });
 
 test("the seed fixes the random numbers", () => {
-  const [one, again, other] = [3, 3, 4].map((seed) => transcribe("print(rand());", { seed }).text);
+  const [one, again, other] = [3, 3, 4].map((seed) => transcribe("print(rand());", { seed }).output);
   expect([one === again, one === other]).toEqual([true, false]);
 });

@@ -1,12 +1,5 @@
-import {
-  type ChartView,
-  type ProgramDiagnostic,
-  type Row,
-  type RunOptions,
-  type RunSummary,
-  runProgram,
-} from "../engine/run";
-import { MemoryFiles } from "../lqx/memory-files";
+import type { ProgramDiagnostic } from "../engine/run";
+import { type InMemoryOptions, type RunOutcome, runInMemory } from "../engine/run-in-memory";
 import type { Model } from "../model/model";
 import { entry, sketch, task, users } from "./sketch";
 
@@ -29,32 +22,11 @@ export function repairmanResponse(population: number, think = 4, demand = 1): nu
   return response;
 }
 
-export interface Transcript extends RunSummary {
-  readonly text: string;
-  readonly diagnostics: readonly ProgramDiagnostic[];
-  readonly error?: ProgramDiagnostic;
-  readonly rows: readonly Row[];
-  readonly views: Readonly<Record<string, ChartView>>;
-  readonly files: MemoryFiles;
-}
-
-/** Runs a model's program, or this LQX on the repairman, and keeps all that it gives. */
+/** Runs a model's program, or this LQX on the repairman. `error` is what ended it. */
 export function transcribe(
   subject: Model | string,
-  options: RunOptions & { attached?: Record<string, string> } = {},
-): Transcript {
-  const model = typeof subject === "string" ? { ...REPAIRMAN, lqx: subject } : subject;
-  const pieces: string[] = [];
-  const diagnostics: ProgramDiagnostic[] = [];
-  const rows: Row[] = [];
-  const views: Record<string, ChartView> = {};
-  const files = new MemoryFiles(options.attached);
-  const tables = { row: (row: Row) => rows.push(row), view: (table: string, view: ChartView) => (views[table] = view) };
-  const summary = runProgram(
-    model,
-    { files, tables, print: (text) => pieces.push(text), report: (one) => diagnostics.push(one) },
-    options,
-  );
-  const error = diagnostics.find(({ severity }) => severity === "error");
-  return { ...summary, text: pieces.join(""), diagnostics, error, rows, views, files };
+  options?: InMemoryOptions,
+): RunOutcome & { error?: ProgramDiagnostic } {
+  const outcome = runInMemory(typeof subject === "string" ? { ...REPAIRMAN, lqx: subject } : subject, options);
+  return { ...outcome, error: outcome.diagnostics.find(({ severity }) => severity === "error") };
 }

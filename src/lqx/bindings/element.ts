@@ -1,6 +1,6 @@
 import { didYouMean } from "../../model/check/suggest";
 import { describeElement, type ElementRef } from "../../model/element";
-import type { Distribution, Figure } from "../../model/results";
+import type { Figure } from "../../model/results";
 import { LqxError } from "../errors";
 import { LqxArray, LqxObject, type Value } from "../runtime/values";
 import { ATTRIBUTES, type Attribute, type ElementKind, type Rows } from "./attributes";
@@ -42,17 +42,6 @@ function rowOf(ref: ResultRef, { index, results }: Solved): Rows[ElementKind] | 
     default:
       return index[ref.kind](ref.name);
   }
-}
-
-/** The percentile that the engine gave, or else one between two points of the distribution function. */
-function percentileOf({ percentiles, cdf }: Distribution, level: number): Figure | undefined {
-  const given = percentiles.find((percentile) => percentile.level === level);
-  const above = cdf.findIndex((point) => point.probability >= level / 100);
-  if (given || above < 0) return given?.time;
-  const [low, high] = [cdf[above - 1] ?? { time: 0, probability: 0 }, cdf[above]];
-  return {
-    value: low.time + ((high.time - low.time) * (level / 100 - low.probability)) / (high.probability - low.probability),
-  };
 }
 
 /** An element of the model. It holds no figures, so it always gives those of the latest solution. */
@@ -113,7 +102,6 @@ export class ModelElement extends LqxObject {
   percentile(level: number): Value {
     const solved = this.solutions.current();
     if (typeof solved === "number" || solved instanceof LqxObject || this.ref.kind !== "entry") return solved as Value;
-    const distribution = this.solutions.distribution(solved, this.ref.name);
-    return this.number(distribution && percentileOf(distribution, level), `percentile ${level}`);
+    return this.number(this.solutions.percentile(solved, this.ref.name, level), `percentile ${level}`);
   }
 }

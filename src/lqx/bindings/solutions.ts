@@ -1,4 +1,4 @@
-import { type Diagnostic, hasErrors } from "../../model/diagnostic";
+import type { Diagnostic } from "../../model/diagnostic";
 import { parametersUsed } from "../../model/edit/values";
 import { elementKey } from "../../model/element";
 import { type Bindings, ExpressionError, evaluate } from "../../model/expression";
@@ -43,6 +43,17 @@ const RUN_UP = 4;
 /** Faults of the program, unlike a point at which the model has no solution. */
 const PROGRAM_FAULTS: ReadonlySet<string> = new Set(["unbound-value", "out-of-range"]);
 
+/** The percentile that the engine gave, or else one between two points of the distribution function. */
+function percentileOf({ percentiles, cdf }: Distribution, level: number): Figure | undefined {
+  const given = percentiles.find((percentile) => percentile.level === level);
+  const above = cdf.findIndex((point) => point.probability >= level / 100);
+  if (given || above < 0) return given?.time;
+  const [low, high] = [cdf[above - 1] ?? { time: 0, probability: 0 }, cdf[above]];
+  return {
+    value: low.time + ((high.time - low.time) * (level / 100 - low.probability)) / (high.probability - low.probability),
+  };
+}
+
 /** Runs the engines for a program, and holds the latest solution. */
 export class Solutions {
   readonly share?: Share;
@@ -55,7 +66,6 @@ export class Solutions {
   private earlier?: Solved | Unknown | number;
   private readonly parameters: readonly (readonly [string, Global])[];
   private readonly intervals = new Map<unknown, number>();
-  private readonly distributions = new Map<string, Distribution | undefined>();
 
   constructor(
     private model: Model,
@@ -125,7 +135,6 @@ export class Solutions {
     const count = ++this.count;
     this.earlier = this.latest;
     if (this.intervals.size > 0) this.intervals.clear();
-    if (this.distributions.size > 0) this.distributions.clear();
     if (this.share && !this.owns(count)) {
       const { first, last } = this.share;
       // The first point fixes the method for the whole sweep.
@@ -206,15 +215,14 @@ export class Solutions {
     return Number.NaN;
   }
 
-  distribution({ index, bindings, engine }: Solved, entry: string): Distribution | undefined {
-    const given = index.entry(entry)?.responseDistribution;
-    if (given || engine === "simulator") return given;
-    if (!this.distributions.has(entry)) {
-      const { results, diagnostics } = this.options.engines.distribution(this.model, bindings, entry);
-      if (hasErrors(diagnostics)) this.relay(diagnostics, bindings);
-      this.distributions.set(entry, results && indexResults(results).entry(entry)?.responseDistribution);
+  percentile({ index, bindings, engine }: Solved, entry: string, level: number): Figure | undefined {
+    if (engine === "simulator") {
+      const distribution = index.entry(entry)?.responseDistribution;
+      return distribution && percentileOf(distribution, level);
     }
-    return this.distributions.get(entry);
+    const { time, diagnostics } = this.options.engines.percentile(this.model, bindings, entry, level);
+    this.relay(diagnostics, bindings);
+    return time === undefined ? undefined : { value: time };
   }
 
   setting(field: SettingField): number | undefined {

@@ -135,7 +135,12 @@ export function Program(): ReactNode {
         <span className="spacer" />
         {model.lqx === undefined && <Beginning model={model} isSpex={section !== undefined} />}
         {section ? (
-          <Segmented label="Section of the SPEX experiment" value={section} options={SECTIONS} onChange={choose} />
+          <Segmented
+            label="Section of the SPEX experiment"
+            value={section}
+            options={SECTIONS}
+            onChange={(next: Section) => choose(next)}
+          />
         ) : (
           <IconButton
             icon={Paperclip}
