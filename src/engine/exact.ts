@@ -1,22 +1,12 @@
-import { type ChainOptions, solveChain } from "../markov";
-import { bindModel } from "../model/bind";
-import { checkModel } from "../model/check";
-import { hasErrors } from "../model/diagnostic";
-import type { Bindings } from "../model/expression";
+import { describeProgress, solveChain } from "../markov";
 import type { Model } from "../model/model";
-import { type Outcome, refusal, success } from "./outcome";
+import { type AnalysisOptions, analyse } from "./analysis";
+import { type Outcome, success } from "./outcome";
 
-export interface ExactOptions extends ChainOptions {
-  readonly bindings?: Bindings;
-}
-
-/** Solves the Markov chain of a whole model. */
-export function solveExactly(model: Model, options: ExactOptions = {}): Outcome {
-  const checks = checkModel(model, options.bindings);
-  if (hasErrors(checks)) return { diagnostics: checks };
-  try {
-    return success(solveChain(bindModel(model, options.bindings), options), checks);
-  } catch (error) {
-    return refusal(error, checks);
-  }
+/** Solves the Markov chain of a whole model, whatever method its pragmas name. */
+export function solveExactly(model: Model, options: AnalysisOptions = {}): Outcome {
+  const { answer, diagnostics } = analyse(model, options, (network) =>
+    solveChain(network, { onProgress: (progress) => options.onProgress?.(describeProgress(progress)) }),
+  );
+  return answer ? success(answer, diagnostics) : { diagnostics };
 }

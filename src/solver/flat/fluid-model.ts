@@ -49,7 +49,10 @@ export class FluidModel {
     fast?: number,
   ) {
     const { tasks, entries, activities, links, calls } = network;
-    const take = (masses: number): number => (this.size += masses) - masses;
+    const take = (masses: number): number => {
+      this.size += masses;
+      return this.size - masses;
+    };
     this.fast = fast ?? (HASTE * planOf(network).instant) / 1e9;
     this.held = entries.name.map(() => take(1));
     this.idle = tasks.name.map((_, task) => (tasks.isReference[task] ? take(1) : NONE));

@@ -1,5 +1,6 @@
 import { animationCommands } from "../animation/commands";
 import { canvasCommands } from "../canvas/commands";
+import { distributionCommands } from "../distributions/commands";
 import { programCommands } from "../program/commands";
 import { simulationCommands } from "../simulation/commands";
 import { analyseCommands } from "./analyse";
@@ -22,5 +23,6 @@ export const COMMANDS: readonly Command[] = [
   // Commands of features follow.
   ...programCommands,
   ...simulationCommands,
+  ...distributionCommands,
   ...animationCommands,
 ];

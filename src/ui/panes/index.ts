@@ -40,6 +40,13 @@ export const PANES: readonly Pane[] = [
   },
   { id: "tables", label: "Tables", area: "bottom", load: async () => (await import("../sheets/Tables")).Tables },
   // Panes of features follow.
+  { id: "layers", label: "Layers", area: "bottom", load: async () => (await import("../layers/Layers")).Layers },
+  {
+    id: "distributions",
+    label: "Distributions",
+    area: "bottom",
+    load: async () => (await import("../distributions/Distributions")).Distributions,
+  },
   { id: "runs", label: "Runs", area: "bottom", load: async () => (await import("../runs/Runs")).Runs },
   {
     id: "experiment",

@@ -1,0 +1,17 @@
+import { proxy, type Remote } from "comlink";
+import type { AnalysesApi } from "../../../workers/analyses";
+import { Lane } from "../worker";
+
+export type Job<Answer> = (api: Remote<AnalysesApi>) => Promise<Answer>;
+
+/** A worker for one kind of analysis. It starts when it is first used. */
+export function analysisLane(): Lane<AnalysesApi> {
+  return new Lane(() => new Worker(new URL("../../../workers/analyses.ts", import.meta.url), { type: "module" }));
+}
+
+export function withProgress<Answer>(job: Job<Answer>, onProgress: (text: string) => void): Job<Answer> {
+  return async (api) => {
+    await api.listen(proxy(onProgress));
+    return job(api);
+  };
+}
