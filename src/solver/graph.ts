@@ -112,6 +112,12 @@ export class Visit {
   /** Time that a decision adds to each request, beside `wait` and service. */
   delay = 0;
   delayVariance = 0;
+  /** The part of `delay` that is spent here, on failed attempts and sleeps. */
+  lost = 0;
+  /** Under a timeout on the response: the time of a completed request over that of any served one. */
+  brevity = 1;
+  /** The share of the service time for which its maker has not given up. */
+  attached = 1;
   /** Rate of served requests. */
   flow = 0;
   /** Mean time for which one holds a server, and the mean of its square. */
@@ -130,9 +136,14 @@ export class Visit {
   /** Those of them that are branches of the same fork, and so hold the same user and threads. */
   siblings = 0;
 
+  /** Rate of the requests that are made. */
+  get made(): number {
+    return this.served > 0 ? this.flow / this.served : 0;
+  }
+
   /** Mean number of makers that are held at the station. */
   get held(): number {
-    return this.flow * (this.wait + this.blocking);
+    return this.made * (this.lost + this.completed * this.brevity * (this.wait + this.blocking));
   }
 
   constructor(

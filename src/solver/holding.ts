@@ -12,14 +12,14 @@ export function waitVariance(visit: Visit): number {
 /** Mean time for which one call blocks its maker. */
 export function callTime(visit: Visit): number {
   if (visit.kind === "async" || !visit.to) return 0;
-  return visit.delay + visit.completed * (visit.wait + visit.to.response);
+  return visit.delay + visit.completed * visit.brevity * (visit.wait + visit.to.response);
 }
 
 function callVariance(visit: Visit): number {
   if (visit.kind === "async" || !visit.to) return 0;
   const { completed, to, wait } = visit;
   const variance = waitVariance(visit) + to.responseVariance + (1 - completed) * (wait + to.response) ** 2;
-  return visit.delayVariance + completed * variance;
+  return visit.delayVariance + completed * visit.brevity ** 2 * variance;
 }
 
 /** One execution is a slice, then calls that are each followed by a slice. A stochastic number of calls is geometric. */

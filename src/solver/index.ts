@@ -1,6 +1,7 @@
 import { type Diagnostic, ModelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
 import type { Results } from "../model/results";
+import { stormWarnings, withGuardFigures } from "./decisions/report";
 import { layeringFor } from "./flat";
 import type { Simulate } from "./flat/as-model";
 import { LayeredSolver } from "./layered";
@@ -35,7 +36,8 @@ export function layeredSolver(network: Network, cold: boolean, simulateLayer: Si
         message: `The solution did not converge in ${convergence.iterations} iterations, so its figures may be far off. Simulate the model instead.`,
       });
     }
-    const figures = reportFigures(solver.graph, solver.bounds);
+    diagnostics.push(...stormWarnings(network, solver.guarded));
+    const figures = withGuardFigures(network, solver.guarded, reportFigures(solver.graph, solver.bounds));
     return { engine: "solver", method: "layered", ...convergence, ...figures, diagnostics };
   };
 }

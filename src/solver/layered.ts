@@ -1,4 +1,7 @@
 import type { Network } from "../model/network";
+import { isGuarded } from "./decisions/guard";
+import { GuardedQueue } from "./decisions/guarded-queue";
+import { FairShareQueue, isFairShare } from "./fairshare/fair-share-queue";
 import { type Convergence, type Iteration, iterate } from "./fixed-point";
 import type { RequestGraph, Station } from "./graph";
 import { updateHoldingTimes } from "./holding";
@@ -7,6 +10,7 @@ import { loadNumbers } from "./load";
 import { assignBlame } from "./station/blame";
 import { Queue, type StationQueue } from "./station/queue";
 import { canBlock } from "./station/sources";
+import type { Survey } from "./station/survey";
 import { receiveFlows, updateFlows } from "./traffic";
 import { type Unfolding, unfold } from "./unfold";
 
@@ -26,15 +30,20 @@ export class LayeredSolver implements Iteration {
   changes: number[][] = [];
   /** For each entry, its throughput if nothing ever queued. */
   readonly bounds: number[] = [];
-  private readonly unknowns: Unknown[] = [];
+  /** The queues of the tasks that turn requests away. */
+  guarded: GuardedQueue[] = [];
+  private readonly layerUnknowns: Unknown[] = [];
+  private unknowns: Unknown[] = [];
   private queues: (StationQueue | undefined)[] = [];
+  /** By station, and then the parts of stations. */
+  private surveys: (Survey | undefined)[] = [];
   private blocking = "";
 
   constructor(network: Network, { layering = defaultLayers, unfolding }: LayeredOptions = {}) {
     this.graph = unfold(network, unfolding);
     loadNumbers(this.graph);
     const solveStation = (station: Station): void => this.solveStation(station);
-    this.layers = layering({ graph: this.graph, solveStation, unknowns: this.unknowns });
+    this.layers = layering({ graph: this.graph, solveStation, unknowns: this.layerUnknowns });
   }
 
   /** Solves at the Network's current numbers: from the last solution if `warm`, or else from no waiting at all. */
@@ -58,25 +67,36 @@ export class LayeredSolver implements Iteration {
       network.tasks.priority +
       network.entries.priority;
     if (blocking === this.blocking) {
-      for (const queue of this.queues) queue?.survey.sources.countCopies(queue.survey.visits);
+      for (const survey of this.queues.flatMap((queue) => (queue ? [queue.survey, ...(queue.parts ?? [])] : []))) {
+        survey.sources.countCopies(survey.visits);
+      }
       return;
     }
     this.blocking = blocking;
     this.queues = stations.map((station) => {
+      if (isGuarded(network, station)) return new GuardedQueue(network, station);
+      if (isFairShare(network, station)) return new FairShareQueue(network, station);
       if (station.isUsers || !canBlock(station)) return undefined;
       return new Queue(network, station);
     });
+    this.guarded = this.queues.filter((queue) => queue instanceof GuardedQueue);
+    this.unknowns = [...this.layerUnknowns, ...this.queues.flatMap((queue) => queue?.unknowns ?? [])];
+    const parts = this.queues.flatMap((queue) => queue?.parts ?? []);
+    this.surveys = [...this.queues.map((queue) => (queue?.parts ? undefined : queue?.survey)), ...parts];
   }
 
   private measureScales(): void {
     const { graph } = this;
     for (const visit of graph.visits) visit.wait = 0;
+    for (const unknown of this.unknowns) unknown.value = 0;
     updateHoldingTimes(graph);
     for (const station of graph.stations) {
       let total = 0;
       for (const visit of station.visits) total += visit.holding;
       station.scale = total > 0 ? total / station.visits.length : 1;
     }
+    for (const queue of this.guarded) queue.assumeFastest();
+    if (this.guarded.length > 0) updateHoldingTimes(graph);
     this.bounds.length = graph.network.entries.count;
     this.bounds.fill(0);
     for (const { entry, station, holding } of graph.services) {
@@ -100,10 +120,7 @@ export class LayeredSolver implements Iteration {
     updateHoldingTimes(graph);
     updateFlows(graph);
     for (const queue of this.queues) queue?.anticipate?.();
-    assignBlame(
-      graph,
-      this.queues.map((queue) => queue?.survey),
-    );
+    assignBlame(graph, this.surveys);
     for (const layer of this.layers) layer.solve();
   }
 

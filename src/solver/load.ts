@@ -1,3 +1,4 @@
+import { hasOrphans } from "./decisions/guard";
 import type { RequestGraph, Service, Station, Work } from "./graph";
 import { executionsOf } from "./plan";
 
@@ -78,8 +79,9 @@ function boundPopulations(graph: RequestGraph): void {
         byOrigin?.set(origin, Math.max(byOrigin.get(origin) ?? 0, count * copies));
     }
     const total = (counts: Map<Station, number>): number => [...counts.values()].reduce((sum, n) => sum + n, 0);
-    const lingers = station.services.some(({ plan }) => plan.awaited.includes(false));
-    origins[station.id] = byOrigin;
+    const isLeft = hasOrphans(graph.network, station);
+    const lingers = isLeft || station.services.some(({ plan }) => plan.awaited.includes(false));
+    origins[station.id] = isLeft ? undefined : byOrigin;
     return Math.min(total(byCaller), byOrigin ? total(byOrigin) : Infinity) + (lingers ? station.servers : 0);
   };
   for (const station of graph.stations) station.capacity = Infinity;

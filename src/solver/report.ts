@@ -10,6 +10,7 @@ import type {
   Results,
   WorkResult,
 } from "../model/results";
+import { entitledCores } from "../model/shares";
 import type { RequestGraph, Service, Visit, Work } from "./graph";
 import { waitVariance } from "./holding";
 
@@ -199,7 +200,11 @@ export function reportFigures(graph: RequestGraph, bounds: readonly number[]): F
       name,
       utilization: figure(stations[tasks.count + index].busy),
     })),
-    groups: groups.name.map((name, group) => ({ name, utilization: figure(groupBusy[group]) })),
+    groups: entitledCores(network).map((share, group) => ({
+      name: groups.name[group],
+      utilization: figure(groupBusy[group]),
+      share,
+    })),
     tasks: tasks.name.map((name, task) => ({
       name,
       throughput: figure(stations[task].throughput),

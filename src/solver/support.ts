@@ -16,7 +16,7 @@ function joinsAcrossEntries(network: Network, link: number): boolean {
 
 /** An error for each part of the model that the layered solver has no sound method for. */
 export function unsupportedParts(network: Network): Diagnostic[] {
-  const { tasks, links, decisions, groups } = network;
+  const { tasks, links } = network;
   const parts: Diagnostic[] = [];
   const refuse = (element: ElementRef, what: string): unknown =>
     parts.push({
@@ -42,7 +42,5 @@ export function unsupportedParts(network: Network): Diagnostic[] {
       `Task "${task}" joins requests to several entries`,
     );
   }
-  for (const name of decisions.name) refuse({ kind: "decision", name }, `"${name}" is a decision`);
-  for (const name of groups.name) refuse({ kind: "group", name }, `"${name}" is a fair-share group`);
   return parts;
 }

@@ -146,9 +146,9 @@ export function unfold(network: Network, finest: Unfolding = "path"): RequestGra
 }
 
 /** Which of the numbers that decide the graph's structure are zero. */
-export function shapeOf({ activities, entries, links }: Network): string {
+export function shapeOf({ activities, entries, links, tasks }: Network): string {
   let shape = "";
-  for (const column of [activities.demand, entries.arrivalRate, links.quorum]) {
+  for (const column of [activities.demand, entries.arrivalRate, links.quorum, tasks.queueLength]) {
     for (const value of column) shape += value > 0 ? "1" : "0";
   }
   return shape;

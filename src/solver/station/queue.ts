@@ -1,5 +1,6 @@
 import type { Network } from "../../model/network";
 import type { Station, Visit } from "../graph";
+import type { Unknown } from "../layer";
 import { receiveFlows } from "../traffic";
 import { Companions } from "./companions";
 import { Level } from "./level";
@@ -29,6 +30,10 @@ export function disciplineOf({ processors, tasks, entries }: Network, station: S
 /** Finds the waits at one station. */
 export interface StationQueue {
   readonly survey: Survey;
+  /** Where its visits do not all wait for each other: a survey of each set that does. */
+  readonly parts?: readonly Survey[];
+  /** What it keeps from one iteration to the next. */
+  readonly unknowns?: readonly Unknown[];
   /** Runs for all stations before any is solved. */
   anticipate?(): void;
   solve(): void;

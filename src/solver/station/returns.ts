@@ -6,7 +6,11 @@ import type { Stream } from "./stream";
  * each service upstream makes a geometric number of excursions to the station, spread over its time elsewhere.
  * Services that follow each other at once act as one longer, steadier service.
  */
-export function quickReturns(sources: Sources, streams: readonly Stream[], memory: number): number {
+export function quickReturns(
+  sources: Sources,
+  streams: readonly Pick<Stream, "slot" | "flow" | "held" | "visits">[],
+  memory: number,
+): number {
   const { services, arcEnd, arcSlot, arcShare, load } = sources;
   // Three slots a service: its excursions a second, its requests at the station, and whether it runs there itself.
   let total = 0;

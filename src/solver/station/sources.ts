@@ -1,4 +1,5 @@
 import type { Service, Station, Visit } from "../graph";
+import { P } from "../tune";
 import { Pool } from "./pool";
 
 /** Each service has three slots, one for each way in which a visit can hold it. Slot 0 holds nothing. */
@@ -47,7 +48,6 @@ export class Sources {
   private readonly poolRoom: Float64Array;
   private readonly emptyRate: Float64Array;
   private readonly emptyRoom: Float64Array;
-  private readonly emptyPoolRate: Float64Array;
 
   constructor(visits: readonly Visit[]) {
     this.services = ancestorsOf(visits);
@@ -73,7 +73,6 @@ export class Sources {
     this.poolRoom = new Float64Array(this.pools.length);
     this.emptyRate = new Float64Array(slots);
     this.emptyRoom = new Float64Array(slots);
-    this.emptyPoolRate = new Float64Array(this.pools.length);
     this.countCopies(visits);
   }
 
@@ -124,18 +123,18 @@ export class Sources {
       if (!(upward > 0 && room[slot + 2] > 0)) continue;
       const perRoom = upward / room[slot + 2];
       for (let arc = index > 0 ? arcEnd[index - 1] : 0; arc < arcEnd[index]; arc++) {
-        load[arcSlot[arc]] += perRoom * arcShare[arc] * room[arcSlot[arc]];
+        load[arcSlot[arc]] += perRoom * arcShare[arc] * room[arcSlot[arc]] * this.arcs[arc].attached;
       }
     }
     load[0] = 0;
   }
 
-  /** Sets `rate` and `room` from `tokens`. */
-  spread(): void {
+  /** Sets `rate` and `room` from `tokens`, while `busy` servers hinder the pools elsewhere. */
+  spread(busy = 0): void {
     const { rate, room, tokens, pools, poolRate, poolRoom, poolOf, arcEnd, arcSlot, arcShare } = this;
     for (let index = 0; index < pools.length; index++) {
       const pool = pools[index];
-      const own = pool.isBinding ? pool.rate(tokens[index]) : 1;
+      const own = pool.isBinding ? pool.rate(tokens[index]) / (1 + pool.hindrance * busy) : 1;
       poolRate[index] = own;
       poolRoom[index] = pool.isBinding && own < pool.fullRate ? (own * own) / pool.fullRate : own;
     }
@@ -152,10 +151,11 @@ export class Sources {
       const ownRoom = pool === NO_POOL ? 1 : poolRoom[pool];
       const slot = 3 * index + 1;
       rate[slot] = own * callers;
-      rate[slot + 1] = own;
+      const gate = P.gate ?? 1;
+      rate[slot + 1] = own * (1 - gate + gate * callers);
       rate[slot + 2] = callers;
       room[slot] = ownRoom * callersRoom;
-      room[slot + 1] = ownRoom;
+      room[slot + 1] = ownRoom * (1 - gate + gate * callers);
       room[slot + 2] = callersRoom;
     }
   }
@@ -166,7 +166,7 @@ export class Sources {
     for (let index = 0; index < this.pools.length; index++) {
       const { rivalry, servedRate, isBinding } = this.pools[index];
       if (rivalry > 0 && isBinding)
-        scale *= 1 + rivalry * (Math.min(MOST_RIVALRY, this.poolRate[index] / servedRate) - 1);
+        scale *= 1 + rivalry * (Math.min(MOST_RIVALRY, this.pools[index].rate(this.tokens[index]) / servedRate) - 1);
     }
     return scale;
   }
@@ -177,7 +177,6 @@ export class Sources {
     this.spread();
     this.emptyRate.set(this.rate);
     this.emptyRoom.set(this.room);
-    this.emptyPoolRate.set(this.poolRate);
   }
 
   /** Returns to the state that the last `empty` found. */
@@ -185,6 +184,5 @@ export class Sources {
     this.tokens.fill(0);
     this.rate.set(this.emptyRate);
     this.room.set(this.emptyRoom);
-    this.poolRate.set(this.emptyPoolRate);
   }
 }

@@ -1,0 +1,208 @@
+import { modelError } from "../../model/diagnostic";
+import { type Network, NONE } from "../../model/network";
+import { SourceCurve } from "../chain/source-curve";
+import type { Station } from "../graph";
+import type { Unknown } from "../layer";
+import { disciplineOf, type StationQueue } from "../station/queue";
+import { quickReturns } from "../station/returns";
+import { Survey } from "../station/survey";
+import { receiveFlows } from "../traffic";
+import { P } from "../tune";
+import { decisionOf, Guard, isOneWay } from "./guard";
+import { buildLadder, type Rule, type Rung, type Threads } from "./ladder";
+import { type Outcome, outcomeOf } from "./outcome";
+import { RetrialChain, type RetrialSolution, type Storm } from "./retrial";
+import { meanSleep, type RetryPolicy } from "./retries";
+import { policyOf, ruleOf, total } from "./rules";
+
+/** Stands in for the flow of a task that gets no requests, so that it still has times and probabilities. */
+const IDLE = 1e-100;
+
+/** The queue of a task that turns requests away, by decisions or by a full buffer. */
+export class GuardedQueue implements StationQueue {
+  readonly survey: Survey;
+  /** One for each visit to the task. */
+  readonly guards: readonly Guard[];
+  readonly unknowns: readonly Unknown[];
+  /** Present if the last solution found two steady states. */
+  storm: Storm | undefined = undefined;
+  private readonly curve: SourceCurve;
+  /** The guards of each rule; and for each guard, its rule and its stream in the survey. */
+  private readonly byRule: Guard[][] = [];
+  private readonly ruleIndex: readonly number[];
+  private readonly streamIndex: readonly number[];
+
+  constructor(
+    private readonly network: Network,
+    private readonly station: Station,
+  ) {
+    const { visits } = station;
+    if (new Set(visits.map(disciplineOf(network, station).rankOf)).size > 1) {
+      const name = network.tasks.name[station.index];
+      const message = `Task "${name}" both turns requests away and serves them by priority, which the layered solver cannot solve. Simulate the model instead (strata simulate).`;
+      throw modelError("needs-simulation", message, { kind: "task", name });
+    }
+    this.survey = new Survey(station, visits);
+    this.curve = new SourceCurve(this.survey);
+    this.guards = visits.map((visit) => new Guard(network, visit));
+    this.unknowns = this.guards.flatMap((guard) => guard.unknowns());
+    const kinds = visits.map((visit) => (isOneWay(visit) ? "buffer" : decisionOf(network, visit)));
+    const distinct = [...new Set(kinds)];
+    this.ruleIndex = kinds.map((kind) => distinct.indexOf(kind));
+    this.byRule = distinct.map((_, rule) => this.guards.filter((_, guard) => this.ruleIndex[guard] === rule));
+    const streamOf = new Map(
+      this.survey.streams.flatMap(({ index, visits: own }) => own.map((visit) => [visit, index] as const)),
+    );
+    this.streamIndex = visits.map((visit) => streamOf.get(visit) ?? 0);
+  }
+
+  private threads(): Threads {
+    const { servers, capacity, company, visits } = this.station;
+    const { crowding, variability } = this.curve.occupancy;
+    const holding =
+      total(visits, (visit) => (visit.flow + IDLE) * visit.holding) / total(visits, (visit) => visit.flow + IDLE) ||
+      IDLE;
+    const alone = holding / (1 + crowding * company);
+    const departures = (present: number): number => {
+      const busy = Math.min(present, servers);
+      return busy / (alone * (1 + crowding * (busy - 1)));
+    };
+    return { count: servers, capacity, holding, departures, grain: Math.max(0.25, variability) };
+  }
+
+  /**
+   * For each guard, the probability that a success is followed at once by the same caller's next call, which finds
+   * the place that it has just left. Only the excess over such returns after a failure counts: equal returns keep
+   * the product form.
+   */
+  private returns(threads: Threads, orbits: readonly (RetryPolicy | undefined)[]): number[] {
+    const { guards, survey } = this;
+    const memory =
+      (P.mm ?? 1) /
+      (threads.departures(Math.min(threads.count, threads.capacity, 1e9)) + total(guards, (guard) => guard.attempts));
+    const callers = guards.filter(({ visit }) => !isOneWay(visit));
+    const streams = callers.map(({ visit, abortTime }) => ({
+      slot: survey.sources.slotOf(visit),
+      flow: visit.made,
+      held: visit.held + visit.made * (1 - visit.completed) * abortTime,
+      visits: [visit],
+    }));
+    const afterSuccess = quickReturns(survey.sources, streams, memory);
+    return guards.map(({ decision, visit, retries, abortTime }, index) => {
+      if (decision === NONE) return 0;
+      const aborts = 1 - visit.completed;
+      const final = orbits[this.ruleIndex[index]] ? aborts / (aborts + retries + 1e-9) : 1;
+      const afterFailure = (afterSuccess * final * memory) / (memory + abortTime);
+      return (afterSuccess - afterFailure) / (1 - afterFailure);
+    });
+  }
+
+  /** By rung, the requests that hold their makers. Those that go on after their timeout do not. */
+  private heldOn(
+    rungs: readonly Rung[],
+    rules: readonly Rule[],
+    orbits: readonly (RetryPolicy | undefined)[],
+  ): number[] {
+    const { busy, servers } = this.station;
+    const work = this.byRule.map((guards) => total(guards, ({ visit }) => visit.flow * visit.holding) / (busy + IDLE));
+    return rungs.map(({ present, fates }, rung) => {
+      const joined = rungs[Math.max(0, rung - 1)].fates;
+      const orphans = total(joined, ({ orphaned, response }, rule) =>
+        response > 0 ? (work[rule] * orphaned) / response : 0,
+      );
+      // The orbit holds a request from the start of an attempt that will time out, so the rung must not count it again.
+      const doomed = total(fates, ({ refused, late }, rule) => {
+        const policy = orbits[rule];
+        return policy?.lag ? rules[rule].share * (refused + (P.doom ?? 1) * late) * (1 - 1 / (1 + policy.retries)) : 0;
+      });
+      return (present - Math.min(present, servers) * orphans) * (1 - doomed);
+    });
+  }
+
+  /** An orbit that the retries allowed cannot fill. */
+  private reach(orbits: readonly (RetryPolicy | undefined)[]): number {
+    return total(orbits, (policy, rule) => {
+      if (!policy) return 0;
+      const longest = policy.lag + Math.max(meanSleep(policy, 0), meanSleep(policy, policy.retries - 1));
+      return 40 + 4 * total(this.byRule[rule], ({ visit }) => visit.made + IDLE) * policy.retries * longest;
+    });
+  }
+
+  solve(): void {
+    const { network, station, guards, byRule, ruleIndex, streamIndex, curve } = this;
+    receiveFlows(station, 1);
+    curve.prepare();
+    const threads = this.threads();
+    const allAttempts = total(guards, (guard) => guard.attempts);
+    const rules = byRule.map((own) => ruleOf(network, own, allAttempts));
+    const policies = byRule.map(([{ decision }]) => policyOf(network, decision));
+    const orbits = policies.map((policy) => (policy.retries > 0 && policy.lag + policy.sleep > 0 ? policy : undefined));
+    const rungs = buildLadder(threads, rules);
+    const held = this.heldOn(rungs, rules, orbits);
+    const made = guards.map(({ visit }) => visit.made + IDLE);
+    const served = total(guards, ({ visit }, index) => made[index] * visit.served);
+    const streams = this.returns(threads, orbits).map((returns, index) => {
+      const prompt = returns * guards[index].visit.completed;
+      return { rule: ruleIndex[index], prompt, perDeparture: (prompt * made[index]) / served };
+    });
+    const relative = new Float64Array(this.survey.streams.length);
+    const ratesAt = (rung: number, orbiting: number): number[] => {
+      curve.ratesAt(held[rung] + orbiting, relative);
+      return streams.map(({ prompt }, index) => (1 - prompt) * made[index] * relative[streamIndex[index]]);
+    };
+    const chain = new RetrialChain({
+      rungs,
+      policies: orbits,
+      streams,
+      ratesAt,
+      capacity: station.capacity,
+      reach: this.reach(orbits),
+    });
+
+    let solution = undefined as RetrialSolution | undefined;
+    let outcomes: Outcome[] = [];
+    let carried = 1;
+    const { surplus } = curve.calibrate((factor) => {
+      const { probability, fates, retries } = (solution = chain.solve(factor));
+      outcomes = ruleIndex.map((rule, index) => outcomeOf(policies[rule], fates[index], retries[rule]));
+      const working = total(rungs, ({ present }, rung) => probability[rung] * Math.min(present, station.servers));
+      carried =
+        working /
+        total(
+          outcomes,
+          ({ success, late }, index) => made[index] * (success + late) * (guards[index].visit.holding || IDLE),
+        );
+      const timeHeld = ({ lost, success, successShare, wait }: Outcome, index: number): number =>
+        made[index] * (lost + success * successShare * (wait + guards[index].visit.blocking));
+      return { carried, held: total(outcomes, timeHeld) };
+    });
+    guards.forEach((guard, index) => void guard.adopt(outcomes[index], surplus / served));
+    this.storm = solution?.storm;
+    this.describe(rungs, solution?.probability ?? [], outcomes);
+    receiveFlows(station, carried);
+  }
+
+  /** Tells the station what its chain found, for the stations around it. */
+  private describe(rungs: readonly Rung[], probability: ArrayLike<number>, outcomes: readonly Outcome[]): void {
+    const { station, guards } = this;
+    const { servers } = station;
+    const mean = (of: (rung: Rung) => number): number => total(rungs, (rung, index) => probability[index] * of(rung));
+    const justFull = mean(({ present }) => Number(present === servers));
+    const beyond = mean(({ present }) => Number(present > servers));
+    station.company =
+      mean(({ present, departures }) => departures * (Math.min(present, servers) - 1)) /
+      (mean(({ departures }) => departures) || 1);
+    station.fullProbability = justFull + beyond;
+    station.backlogOdds = Math.min(1e12, beyond / (justFull + 1e-300));
+    const sum = (of: (outcome: Outcome) => number): number =>
+      total(outcomes, (outcome, index) => (guards[index].visit.flow + IDLE) * of(outcome));
+    const waits = sum(({ wait }) => wait);
+    station.waitSpread =
+      waits > 0 ? Math.max(0, sum(({ waitSquare }) => waitSquare) / waits - waits / sum(() => 1)) : 0;
+  }
+
+  /** For the throughput bounds: a request that can abort may take no time at all. */
+  assumeFastest(): void {
+    for (const guard of this.guards) guard.assumeFastest();
+  }
+}
