@@ -3,10 +3,10 @@ import { type Diagnostic, hasErrors } from "../model/diagnostic";
 import type { Model } from "../model/model";
 import { setUp } from "../simulator/runner";
 import type { SimulationOptions } from "../simulator/settings";
-import { type TraceEvent, type TraceLegend, Tracer } from "../simulator/trace";
+import { type TraceEvent, type TraceKind, type TraceLegend, Tracer } from "../simulator/trace";
 import { refusal } from "./outcome";
 
-export type { TraceEvent, TraceLegend };
+export type { TraceEvent, TraceKind, TraceLegend };
 
 /** Without events, the run is over, and the diagnostics say why. */
 export interface TraceChunk {
