@@ -27,6 +27,8 @@ export class Station {
   company = 0;
   /** The share of its threads' time that they wait, somewhere below, for each other. */
   selfBlocked = 0;
+  /** The share of arrivals that come straight from a lower rank of a processor, and so cannot find this one running. */
+  shielded = 0;
   /** P(more requests than servers) / P(as many requests as servers). */
   backlogOdds = 0;
   /** The probability that all servers are busy. */
@@ -57,6 +59,10 @@ export class Service {
   /** The part of it before the reply. */
   firstPhase = 0;
   firstPhaseVariance = 0;
+  /** The share of its work after the reply that runs while its caller still holds what it held. */
+  overlap = 0;
+  /** The part of `firstPhase` that is spent behind other branches of the same fork. */
+  behindSiblings = 0;
   /** From the start of service to the reply, through any forwarding. */
   response = 0;
   responseVariance = 0;
@@ -90,6 +96,10 @@ export class Work {
   compute: Visit | undefined = undefined;
   /** Mean executions for one request. */
   executions = 1;
+  /** The part of one execution that is spent behind other branches of the same fork. */
+  behindSiblings = 0;
+  /** Whether it makes exactly its numbers of calls. */
+  isDeterministic = false;
 
   constructor(readonly activity: number) {}
 }
@@ -135,6 +145,8 @@ export class Visit {
   mostCompanions = 0;
   /** Those of them that are branches of the same fork, and so hold the same user and threads. */
   siblings = 0;
+  /** The part of `wait` that is for branches of the same fork. */
+  behindSiblings = 0;
 
   /** Rate of the requests that are made. */
   get made(): number {

@@ -2,6 +2,7 @@ import { type Network, NONE } from "../model/network";
 import type { RequestGraph, Service, Visit, Work } from "./graph";
 import { type Moments, quorumOf, slowerOf } from "./order-statistics";
 import type { Step } from "./plan";
+import { P } from "./tune";
 
 /** From waits to holding times, with their variances, from the bottom of the graph upward. */
 
@@ -30,6 +31,7 @@ function timeWork({ activities }: Network, service: Service, work: Work, step: n
   let rounds = 0;
   let variance = runVariance;
   let squares = 0;
+  let behindSiblings = compute ? compute.count * compute.behindSiblings : 0;
   for (const visit of work.calls) {
     if (visit.kind === "async" || visit.count === 0) continue;
     const resumes = visit.kind === "sync";
@@ -37,17 +39,47 @@ function timeWork({ activities }: Network, service: Service, work: Work, step: n
     rounds += visit.count * round;
     variance += visit.count * (callVariance(visit) + (resumes ? runVariance : 0));
     squares += visit.count * round * round;
+    behindSiblings += visit.count * (visit.behindSiblings + (visit.to?.behindSiblings ?? 0));
   }
   if (!activities.deterministic[activity]) variance += squares + rounds * rounds;
+  work.behindSiblings = behindSiblings;
   const think = activities.thinkTime[activity];
   service.stepMean[step] = think + run + rounds;
   service.stepVariance[step] = think * think + variance;
 }
 
+/** The variance of the first wait of a step, as far as other customers cause it. */
+function foundVariance(service: Service, index: number): number {
+  const step = service.plan.steps[index];
+  if (step.kind !== "work")
+    return step.kind === "sequence" && step.parts.length > 0 ? foundVariance(service, step.parts[0]) : 0;
+  const { compute } = service.works[step.work];
+  if (!compute) return 0;
+  return Math.max(0, compute.wait - compute.behindSiblings) * compute.station.waitSpread;
+}
+
+function behindSiblings(service: Service, index: number): number {
+  const step = service.plan.steps[index];
+  if (step.kind === "work") return service.works[step.work].behindSiblings;
+  return step.kind === "sequence" ? step.parts.reduce((sum, part) => sum + behindSiblings(service, part), 0) : 0;
+}
+
 function timeParallel({ links }: Network, service: Service, join: number, parts: readonly number[]): Moments {
   const times = parts.map((part) => ({ mean: service.stepMean[part], variance: service.stepVariance[part] }));
+  // The branches reach their processor together, so the queue that they find there is the same for all.
+  let shared = 0;
+  let common = Math.min(...times.map((time) => time.variance));
+  for (const part of parts) common = Math.min(common, (P.com ?? 1) * foundVariance(service, part));
+  // Branches that wait for each other are slow together, which adds to their means but not to their differences.
+  times.forEach((time, branch) => {
+    const alone = time.mean > 0 ? Math.max(0, 1 - behindSiblings(service, parts[branch]) / time.mean) : 1;
+    const own = (time.variance - common) * alone ** (P.sp ?? 2);
+    shared += (time.variance - own) / times.length;
+    time.variance = own;
+  });
   const quorum = join === NONE ? 0 : links.quorum[join];
-  return quorum > 0 && quorum < parts.length ? quorumOf(times, quorum) : times.reduce(slowerOf);
+  const { mean, variance } = quorum > 0 && quorum < parts.length ? quorumOf(times, quorum) : times.reduce(slowerOf);
+  return { mean, variance: variance + (P.shv ?? 1) * shared };
 }
 
 function timeStep(network: Network, service: Service, step: Step, index: number): void {
@@ -88,6 +120,7 @@ function timeService(network: Network, service: Service): void {
   service.holdingVariance = stepVariance[plan.end];
   service.firstPhase = stepMean[plan.reply];
   service.firstPhaseVariance = stepVariance[plan.reply];
+  service.behindSiblings = plan.forks.length > 0 ? 0 : service.works[0].behindSiblings;
   let onward = 0;
   let onwardSquare = 0;
   for (const forward of service.forwards) {

@@ -1,5 +1,7 @@
 import type { RequestGraph } from "../graph";
-import type { Survey } from "./survey";
+import { P } from "../tune";
+import { quickReturns } from "./returns";
+import type { Rank, Survey } from "./survey";
 
 /**
  * Shares out the waiting at each station among the pools whose requests cause it. A pool whose threads wait for
@@ -7,51 +9,103 @@ import type { Survey } from "./survey";
  * are stuck in its own queue.
  */
 
-function blameSelves(survey: Survey): void {
+/** The share of one rank's waiting during which another is served. */
+function shareOfWait({ ranks, waitsForLower }: Survey, victim: number, culprit: number): number {
+  if (ranks.length === 1) return 1;
+  if (victim === culprit) return ranks[victim].ownShare;
+  const weight = (rank: number): number =>
+    (rank < victim ? 1 : rank > victim && waitsForLower ? 0.5 : 0) * ranks[rank].busy;
+  const total = ranks.reduce((sum, _, rank) => sum + weight(rank), 1e-300);
+  return ((1 - ranks[victim].ownShare) * weight(culprit)) / total;
+}
+
+function begin(survey: Survey): void {
   survey.count();
-  const { present, queued, sources } = survey;
   survey.contested = 0;
-  for (const pool of sources.pools) {
-    const { station, parked, copies } = pool;
-    const own = (parked / copies) * (1 - 1 / station.servers);
-    const others = Math.max(0, present - parked / copies);
-    const waiting = own > 0 ? (((queued * parked) / present) * own) / (own + others) : 0;
-    const active = station.isUsers ? station.servers : station.busy;
-    pool.blockedHere = waiting > 0 ? (waiting * survey.station.replicas) / (station.replicas * active) : 0;
-    station.selfBlocked += pool.blockedHere;
-    pool.holders = present > 0 ? parked / present : 0;
-    pool.rivalry = 0;
+  for (const pool of survey.sources.pools) {
+    pool.holders = survey.present > 0 ? pool.parked / survey.present : 0;
+    pool.blockedHere = pool.rivalry = pool.hindered = 0;
   }
 }
 
-function blameRivals(survey: Survey, surveys: readonly (Survey | undefined)[], parkedBy: Float64Array): void {
-  const { present, queued } = survey;
+/** Shares out the waiting of `victim` for `culprit`: each of its held requests has `waiting` of it. */
+function blame(survey: Survey, victim: Rank, culprit: Rank, waiting: number, { surveys, placeOf }: Context): void {
   const { pools } = survey.sources;
-  if (!(queued > 0)) return;
-  for (const pool of pools) parkedBy[pool.station.id] = pool.parked;
-  for (const { station, parked } of pools) {
+  const tiny = 1e-9 * culprit.held;
+  for (let index = 0; index < pools.length; index++) {
+    const pool = pools[index];
+    const { station, copies } = pool;
+    const victims = victim.parked[index];
+    const culprits = culprit.parked[index];
+    if (!(victims + culprits > 0)) continue;
+    const perReplica = survey.station.replicas / station.replicas;
+    const share = (waiting * victims * perReplica) / (station.isUsers ? station.servers : station.busy);
+    const own = (culprits / copies) * (1 - 1 / station.servers);
+    const rest = Math.max(0, culprit.held - culprits / copies);
+    pool.blockedHere += (share * own) / (own + rest + tiny);
+    station.selfBlocked += (share * own) / (own + rest + tiny);
     const above = surveys[station.id];
-    const rest = present - parked;
-    if (!above || !(parked > 0 && rest > 1e-12 * present)) continue;
-    const own = parked * (1 - 1 / station.servers);
-    const waiting = (queued * parked * survey.station.replicas) / (present * station.replicas * station.busy);
-    above.contested += (waiting * rest) / (rest + own);
-    for (const pool of above.sources.pools) {
-      const rivals = Math.min(rest, parkedBy[pool.station.id] - pool.holders * parked);
-      if (!(rivals > 0)) continue;
-      const excluded = (rivals * pool.holders) / (pool.station.servers * pool.copies);
-      pool.rivalry += (waiting * (rivals - excluded)) / (rest - excluded + own + 1e-9 * present);
+    if (!above) continue;
+    above.contested += (share * rest) / (own + rest + tiny);
+    for (const upper of above.sources.pools) {
+      const place = placeOf[upper.station.id];
+      if (place < 0) continue;
+      const perToken = 1 / (upper.station.servers * upper.copies);
+      const rivals = Math.min(rest, Math.max(0, culprit.parked[place] - upper.holders * culprits));
+      const excluded = rivals * upper.holders * perToken;
+      upper.rivalry += (share * (rivals - excluded)) / (own + rest - excluded + tiny);
+      const hindered = Math.max(0, victim.parked[place] - upper.holders * victims) * waiting * perReplica;
+      const met = culprits * (1 - upper.holders * perToken);
+      upper.hindered += (hindered * met) / (Math.max(met, culprit.held - culprit.parked[place] * perToken) + tiny);
     }
   }
-  for (const pool of pools) parkedBy[pool.station.id] = 0;
+}
+
+/** A customer who has just been served at a lower rank was not kept out by a higher, and so finds none running. */
+function shield(survey: Survey): void {
+  const { ranks, streams, sources, station } = survey;
+  const flowOf = (rank: Rank): number => rank.streams.reduce((sum, stream) => sum + stream.flow, 0);
+  const flow = ranks.reduce((sum, rank) => sum + flowOf(rank), 0);
+  let lower = flow;
+  for (const rank of ranks) {
+    lower = Math.max(0, lower - flowOf(rank));
+    rank.shielded = 0;
+    if (!(rank.held > 0 && lower > 1e-12 * flow)) continue;
+    const returning = quickReturns(sources, streams, ((P.shm ?? 1) * rank.held) / flowOf(rank));
+    rank.shielded = (returning * lower) / (flow * station.servers);
+    sources.pools.forEach((pool, index) => {
+      if (pool.station.isUsers || !(pool.station.busy > 0)) return;
+      pool.station.shielded += (rank.shielded * rank.parked[index]) / (pool.station.busy * pool.copies);
+    });
+  }
+}
+
+function blameAt(survey: Survey, context: Context): void {
+  const { ranks, sources } = survey;
+  if (ranks.length > 1) shield(survey);
+  for (let index = 0; index < sources.pools.length; index++) context.placeOf[sources.pools[index].station.id] = index;
+  for (let victim = 0; victim < ranks.length; victim++) {
+    const { queued, held } = ranks[victim];
+    for (let culprit = 0; culprit < ranks.length && queued > 0; culprit++) {
+      const waiting = (shareOfWait(survey, victim, culprit) * queued) / held;
+      if (waiting > 0 && ranks[culprit].held > 0) blame(survey, ranks[victim], ranks[culprit], waiting, context);
+    }
+  }
+  for (const { station } of sources.pools) context.placeOf[station.id] = -1;
+}
+
+interface Context {
+  readonly surveys: readonly (Survey | undefined)[];
+  /** By station: its place among the pools of the station at hand, or −1. */
+  readonly placeOf: Int32Array;
 }
 
 /** `surveys` is by station, for those that can have a queue. */
 export function assignBlame({ stations }: RequestGraph, surveys: readonly (Survey | undefined)[]): void {
-  for (const station of stations) station.selfBlocked = 0;
-  for (const survey of surveys) if (survey) blameSelves(survey);
-  const parkedBy = new Float64Array(stations.length);
-  for (const survey of surveys) if (survey) blameRivals(survey, surveys, parkedBy);
+  for (const station of stations) station.selfBlocked = station.shielded = 0;
+  for (const survey of surveys) if (survey) begin(survey);
+  const context = { surveys, placeOf: new Int32Array(stations.length).fill(-1) };
+  for (const survey of surveys) if (survey) blameAt(survey, context);
   for (const survey of surveys) {
     if (!survey || !(survey.contested > 0)) continue;
     for (const pool of survey.sources.pools) pool.rivalry = Math.min(1, pool.rivalry / survey.contested);

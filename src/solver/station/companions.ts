@@ -1,6 +1,7 @@
 import type { Network } from "../../model/network";
 import { NONE } from "../../model/network";
 import type { Service, Station, Visit } from "../graph";
+import { type Moments, slowerOf } from "../order-statistics";
 import { P } from "../tune";
 
 /**
@@ -60,6 +61,8 @@ class Node {
   /** What is still running when it replies, and for how long that goes on. */
   readonly trail = new Crowd();
   trailDuration = 0;
+  /** For each call: the share of what one request leaves running that the other visits meet. */
+  readonly met = new Map<Visit, number>();
   /** What its own calls leave running while it goes on. */
   readonly left = new Crowd();
   /** Companions that came with the request, and the caller that goes on after the reply. */
@@ -128,7 +131,7 @@ export class Companions {
     presence.clear();
     if (visit.station === this.station) {
       presence.visits = 1;
-      presence.time = visit.wait + visit.blocking;
+      presence.time = Math.max(0, visit.wait - (P.xs ?? 1) * visit.behindSiblings) + visit.blocking;
       presence.work = visit.holding > 0 ? (presence.time * visit.holdingSquare) / (2 * visit.holding) : 0;
     }
     const below = this.nodeOf.get(visit.to);
@@ -158,49 +161,64 @@ export class Companions {
     return below?.trailDuration ?? 0;
   }
 
-  /** Work left running lasts an exponential time, and so does the rest of a caller with a geometric number of calls. */
   private gather(node: Node): void {
-    const { service, awaited, lingering, trail, left } = node;
-    const { crowd } = this;
+    const { service, awaited, lingering } = node;
     awaited.clear();
     lingering.clear();
-    trail.clear();
-    left.clear();
-    let durations = 0;
-    const leave = (count: number, duration: number, rest: number, meets: number): void => {
-      if (!(crowd.count > 0)) return;
-      const outlasts = duration / (duration + rest);
-      left.add(meets * outlasts, crowd);
-      trail.add(count * outlasts, crowd);
-      durations += count * outlasts * crowd.count * duration;
-    };
     service.works.forEach((work, index) => {
       const own = node.byWork[index];
       own.clear();
       if (work.compute?.station === this.station) own.add(work.compute.count, this.presenceOf(work.compute));
-      const isFixed = this.network.activities.deterministic[work.activity];
-      for (const call of work.calls) {
-        const count = this.countOf(call);
-        if (call.kind !== "async") own.add(count, this.presenceOf(call));
-        const executions = work.executions * count;
-        const rest = (isFixed || service.works.length > 2 ? 0.5 : 1) * service.firstPhase;
-        leave(
-          executions,
-          this.trailOf(call),
-          rest,
-          isFixed ? Math.max(0, executions - (P.det ?? 0.5)) / 2 : executions,
-        );
-      }
+      for (const call of work.calls) if (call.kind !== "async") own.add(this.countOf(call), this.presenceOf(call));
       (service.plan.awaited[index] ? awaited : lingering).add(work.executions, own);
     });
-    for (const forward of service.forwards) {
-      awaited.add(this.countOf(forward), this.presenceOf(forward));
-      leave(this.countOf(forward), this.trailOf(forward), 0, 0);
+    for (const forward of service.forwards) awaited.add(this.countOf(forward), this.presenceOf(forward));
+    this.gatherTrails(node);
+  }
+
+  /**
+   * Work that is left running lasts an exponential time D. A caller with r visits to come, each of which uses up
+   * `burn` of that time, finds it running at r·D / (D + time away + r·burn) of them.
+   */
+  private gatherTrails(node: Node): void {
+    const { service, awaited, lingering, trail, left } = node;
+    const { crowd } = this;
+    trail.clear();
+    left.clear();
+    let durations = 0;
+    const leave = (count: number, duration: number): void => {
+      trail.add(count, crowd);
+      durations += count * crowd.count * duration;
+    };
+    const { servers } = this.station;
+    const away = Math.max(0, service.firstPhase - awaited.time);
+    for (const work of service.works) {
+      const isHome = work.compute?.station === this.station;
+      for (const call of work.calls) {
+        const duration = this.trailOf(call);
+        node.met.set(call, 0);
+        if (!(crowd.count > 0)) continue;
+        const count = work.executions * this.countOf(call);
+        const own = awaited.visits > 0 ? awaited.time / awaited.visits : 0;
+        const burn =
+          Math.min(crowd.work, duration) / servers +
+          own * (call.station === this.station ? 1 - 1 / servers : (P.own ?? 1));
+        const visits = Math.max(0, awaited.visits - (isHome ? 1 : 0));
+        const atOnce = isHome && call.kind !== "async" ? 0.5 : 0;
+        const survives = duration / (duration + away + visits * burn);
+        const later = (1 - (atOnce * burn) / (duration + 1e-300)) * visits * survives;
+        const met = awaited.visits > 0 ? (atOnce + Math.max(0, later)) / awaited.visits : survives;
+        node.met.set(call, met);
+        left.add(count * met, crowd);
+        leave(count * survives * Math.max(0, 1 - (atOnce * burn) / duration), duration);
+      }
     }
+    for (const forward of service.forwards) leave(this.countOf(forward), this.trailOf(forward));
     const duration = service.holding - service.firstPhase;
     crowd.clear();
     crowd.join(1, lingering, duration);
-    leave(1, duration, 0, 0);
+    crowd.siblings = service.overlap * crowd.count;
+    leave(1, duration);
     node.trailDuration = trail.count > 0 ? durations / trail.count : 0;
   }
 
@@ -208,8 +226,16 @@ export class Companions {
   private addSiblings(node: Node, index: number, firsts: number): void {
     const { service, byWork } = node;
     const { crowd, presence } = this;
-    const timeOf = (branch: readonly number[]): number =>
-      branch.reduce((sum, work) => sum + service.works[work].executions * service.stepMean[work], 0);
+    const timeOf = (branch: readonly number[]): Moments => {
+      const time = { mean: 0, variance: 0 };
+      for (const work of branch) {
+        const { executions } = service.works[work];
+        const mean = service.stepMean[work];
+        time.mean += executions * mean;
+        time.variance += executions * (service.stepVariance[work] + Math.abs(1 - executions) * mean * mean);
+      }
+      return time;
+    };
     for (const branches of service.plan.forks) {
       const own = branches.find((branch) => branch.includes(index));
       if (!own) continue;
@@ -219,10 +245,11 @@ export class Companions {
         presence.clear();
         for (const work of other) presence.add(service.works[work].executions, byWork[work]);
         if (!(presence.time > 0)) continue;
-        const duration = timeOf(other);
+        const [mine, theirs] = [timeOf(own), timeOf(other)];
+        const overlap = (mine.mean + theirs.mean - slowerOf(mine, theirs).mean) / (mine.mean || 1);
         const before = crowd.count;
         const executions = service.works[other[0]].executions;
-        crowd.join(((1 - together) * duration) / (duration + timeOf(own)), presence, duration);
+        crowd.join((P.ov ?? 0.7) * (1 - together) * overlap, presence, theirs.mean);
         const start = service.works[other[0]].compute;
         if (start?.station === this.station && executions > 0) {
           // Branches reach their processor at the same moment, in random order.
@@ -253,11 +280,15 @@ export class Companions {
     passed.clear();
     passed.add(1, index === NONE || service.plan.awaited[index] ? node.inherited : node.continuing);
     if (index !== NONE) passed.add(1, node.left);
-    if (to && visit.station !== this.station && visit.kind !== "async") {
-      // It cannot be served by the thread that its own last call left busy.
-      const duration = this.trailOf(visit);
-      const own = (this.countOf(visit) * duration) / (duration + service.firstPhase || 1) / visit.station.servers;
-      passed.add(-Math.min(own, crowd.count > 0 ? passed.count / crowd.count : 0), crowd);
+    if (visit.work && to) {
+      this.trailOf(visit);
+      const count = visit.work.executions * this.countOf(visit);
+      const counted = count * (node.met.get(visit) ?? 0);
+      let share = 1;
+      // The first of a fixed number of calls has none before it, and none is served by a thread that is still busy.
+      if (this.network.activities.deterministic[visit.work.activity]) share = Math.max(0, 1 - 1 / count ** 2);
+      if (visit.station !== this.station && visit.kind !== "async") share *= 1 - 1 / visit.station.servers;
+      passed.add((share - 1) * counted, crowd);
     }
     if (index !== NONE && service.plan.forks.length > 0) {
       crowd.clear();
@@ -275,7 +306,7 @@ export class Companions {
     visit.companions = Math.max(0, passed.count);
     visit.companionWork = Math.max(0, passed.work);
     visit.mostCompanions = passed.most;
-    visit.siblings = passed.siblings;
+    visit.siblings = Math.min(visit.companions, Math.max(0, passed.siblings));
   }
 
   /** Adds the caller that goes on beside work of this duration. At first it is at its own processor. */
@@ -285,12 +316,14 @@ export class Companions {
     const resumed = visit.work?.compute;
     const below = this.nodeOf.get(visit.to);
     const visits = (visit.kind === "async" ? below?.awaited : below?.lingering)?.visits ?? 0;
-    const isShared = resumed?.station === this.station && visit.to?.works[0].compute?.station === this.station;
-    const first = isShared ? 1 / Math.max(1, visits) : 0;
+    const first = visit.to?.works[0].compute?.station === this.station ? 1 / Math.max(1, visits) : 0;
+    const before = crowd.count;
     crowd.join((share * (1 - first) * rest) / (rest + duration), node.awaited, rest);
-    if (!resumed || first === 0) return;
-    const chance = share * first * (visit.kind === "async" ? 1 : 0.5);
-    crowd.count += chance;
-    crowd.work += chance * resumed.holding;
+    if (resumed?.station === this.station) {
+      const chance = share * first * (visit.kind === "async" ? 1 : 0.5);
+      crowd.count += chance;
+      crowd.work += chance * resumed.holding;
+    }
+    crowd.siblings += (visit.to?.overlap ?? 0) * (crowd.count - before);
   }
 }

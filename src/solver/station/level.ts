@@ -5,7 +5,7 @@ import type { Interference } from "./priority";
 import { quickReturns } from "./returns";
 import { RootFinder } from "./root";
 import type { Stream } from "./stream";
-import type { Survey } from "./survey";
+import type { Rank, Survey } from "./survey";
 
 /** The streams of one rank at a station, which are served in order of arrival or share the servers. */
 export class Level {
@@ -15,13 +15,16 @@ export class Level {
   busy = 0;
   /** The share of that flow which the solution carries. */
   carried = 1;
+  /** The share of its waiting that is for its own services. */
+  ownShare = 1;
+  private readonly rank: Rank;
   private held = 0;
   private blocked = 0;
   private queued = 0;
   /** The part of the variability of services that queueing feels. */
   private felt = 1;
-  /** The mean time by which its own companions delay a request. They delay those behind it too. */
-  private burst = 0;
+  /** Mean requests of one customer that is present. */
+  private batch = 1;
   private interference: Interference | undefined = undefined;
   private readonly finder = new RootFinder(-60, 40);
   private readonly imbalanceAt = (logFactor: number): number => this.imbalance(logFactor);
@@ -31,6 +34,7 @@ export class Level {
     readonly streams: readonly Stream[],
     private readonly isShared: boolean,
   ) {
+    this.rank = survey.ranks.find((rank) => rank.streams.includes(streams[0])) ?? survey.ranks[0];
     this.occupancy = new Occupancy(survey.sources, streams);
   }
 
@@ -47,8 +51,14 @@ export class Level {
     }
     const selfBlocked = station.kind === "task" ? Math.min(station.selfBlocked, 0.999) : 0;
     const crowding = selfBlocked > 0 && station.company > 0 ? selfBlocked / (station.company * (1 - selfBlocked)) : 0;
-    occupancy.servers = station.servers;
+    // The chain counts customers. One that has forked is several requests, and can keep several servers busy.
+    let requests = 0;
+    for (const stream of streams) requests += stream.busy / stream.tokenShare;
+    this.batch = this.busy > 0 ? requests / this.busy : 1;
+    occupancy.lead = 1 / Math.min(this.batch, station.servers);
+    occupancy.servers = station.servers * occupancy.lead;
     occupancy.capacity = station.capacity;
+    occupancy.shielded = Math.min(0.95, station.shielded + this.rank.shielded);
     occupancy.crowding = Math.min(1, crowding);
     occupancy.contested = survey.contested * (1 + occupancy.crowding * station.company);
     occupancy.variability = 1;
@@ -100,22 +110,18 @@ export class Level {
    * waits. No wait can then load the servers beyond their number.
    */
   solve(interference?: Interference): void {
-    const { streams, survey, occupancy } = this;
+    const { survey, occupancy } = this;
     this.interference = interference;
     occupancy.available = interference?.available;
     occupancy.variability += interference?.variability ?? 0;
-    this.burst = 0;
     if (!(this.busy > 0)) {
       this.carried = 1;
       occupancy.solve(0);
       this.setWaits(0);
       return;
     }
-    for (const stream of streams) {
-      for (const visit of stream.visits) this.burst += (visit.flow * companionWork(stream, visit)) / this.flow;
-    }
     const miss = this.finder.find(this.imbalanceAt, 1e-10);
-    this.carried = occupancy.busy / this.busy;
+    this.carried = occupancy.busy / (this.busy * occupancy.lead);
     // When even a chain that is always full cannot hold them all, the rest wait on top.
     const lacking = (survey.away + this.held) / this.carried - survey.away - this.blocked - this.queued;
     this.setWaits(miss < -1e-9 ? lacking / this.flow : 0);
@@ -126,15 +132,16 @@ export class Level {
     const { occupancy, survey } = this;
     occupancy.solve(Math.exp(logFactor) * Math.min(this.busy, occupancy.servers));
     this.setWaits(0);
-    const accounted = (occupancy.busy / this.busy) * (survey.away + this.blocked + this.queued);
+    const accounted = (occupancy.busy / (this.busy * occupancy.lead)) * (survey.away + this.blocked + this.queued);
     return Math.log(accounted / (survey.away + this.held));
   }
 
   private setWaits(surplus: number): void {
     const { streams, occupancy, interference } = this;
     const { servers } = occupancy;
-    const perService = occupancy.fullStretch / occupancy.working(servers);
+    const perService = (occupancy.fullStretch * occupancy.lead * this.batch) / occupancy.working(servers);
     let queued = 0;
+    let own = 0;
     for (let index = 0; index < streams.length; index++) {
       const stream = streams[index];
       const { delayed, fresh } = stream;
@@ -143,11 +150,16 @@ export class Level {
       const older =
         tilt *
         stream.aged *
-        perService *
+        (perService / this.batch) *
         (this.felt * (stream.residual - fresh) + (interference?.variability ?? 0) * fresh);
       for (const visit of stream.visits) {
-        let wait = ahead * ((this.isShared ? visit.holding : fresh) + (P.burst ?? 1) * this.burst) + older;
-        if (visit.companions > 0) wait += this.companionDelay(index, visit);
+        let wait = ahead * (this.isShared ? visit.holding : fresh) + older;
+        own += visit.flow * wait;
+        if (visit.companions > 0) {
+          const delay = this.companionDelay(index, visit);
+          visit.behindSiblings = visit.mostCompanions > 0 ? (delay * visit.siblings) / visit.companions : 0;
+          wait += delay;
+        }
         if (visit.blocking < visit.holding) wait = Math.max(0, wait - this.secondPhaseRelief(index, visit));
         if (interference) wait += interference.delay(stream, visit, wait);
         visit.wait = wait + surplus;
@@ -155,27 +167,31 @@ export class Level {
       }
     }
     this.queued = queued;
+    this.ownShare = queued > 0 ? Math.min(1, (own * occupancy.working(servers)) / (servers * queued)) : 1;
   }
 
-  /** The k-th companion delays a request if the others take all but k servers. Their number is taken as binomial. */
+  /**
+   * The k-th companion delays a request if the others take all but k servers. The number of branches that are there
+   * is binomial, and that of requests left running is geometric.
+   */
   private companionDelay(index: number, visit: Visit): number {
     const { occupancy } = this;
-    const { servers } = occupancy;
-    const stream = this.streams[index];
-    const work = companionWork(stream, visit);
-    if (servers === 1) return work / occupancy.working(1);
-    const count = visit.companions / Math.max(1, stream.freeRate);
-    const trials = Math.max(visit.mostCompanions, Math.ceil(count));
+    const { servers } = this.survey.station;
+    // The chain has what a customer left running at its mean rate, but has no branches.
+    const count = visit.siblings + (visit.companions - visit.siblings) / Math.max(1, this.streams[index].freeRate);
+    const service = visit.companionWork / visit.companions / (occupancy.working(servers) / occupancy.lead);
+    if (servers === 1) return count * service;
+    const trials = Math.max(visit.mostCompanions, count);
     const chance = Math.min(count / trials, 1 - 1e-9);
     let exactly = (1 - chance) ** trials;
     let atLeast = 1;
     let services = 0;
-    for (let k = 1; k <= trials; k++) {
-      atLeast -= exactly;
-      exactly *= (((trials - k + 1) / k) * chance) / (1 - chance);
-      services += atLeast * occupancy.findsAtLeast(index, servers - k);
+    for (let k = 1; k < servers && atLeast > 1e-9; k++) {
+      atLeast = visit.mostCompanions > 0 ? Math.max(0, atLeast - exactly) : (atLeast * count) / (1 + count);
+      exactly *= ((Math.max(0, trials - k + 1) / k) * chance) / (1 - chance);
+      services += atLeast * (1 - occupancy.findsAtLeast(index, (servers - k) * occupancy.lead));
     }
-    return (Math.max(0, services) * work) / (count * occupancy.working(servers));
+    return Math.max(0, count - services) * service;
   }
 
   /** The chain counts a customer's own last request as a whole service, when only its second phase can be left. */
@@ -193,9 +209,4 @@ export class Level {
     const counted = stream.fresh + aged * this.felt * (stream.residual - stream.fresh);
     return ((P.rel ?? 1) * overtakes * Math.max(0, counted - (visit.to?.lingeringResidual ?? 0))) / servers;
   }
-}
-
-/** The work that a request finds from its own customer, less what the chain accounts for at the mean rates. */
-function companionWork(stream: Stream, visit: Visit): number {
-  return visit.companionWork / Math.max(1, stream.freeRate);
 }

@@ -1,3 +1,4 @@
+import { P } from "../tune";
 import type { Sources } from "./sources";
 import type { Stream } from "./stream";
 
@@ -19,6 +20,10 @@ export class Occupancy {
   contested = 0;
   /** (1 + cv²) / 2 of the time between departures from a full station. */
   variability = 1;
+  /** One request, as a share of a customer. Below 1 where a customer's branches keep several servers busy. */
+  lead = 1;
+  /** The share of the births that can happen only in the empty station. */
+  shielded = 0;
   /** Mean servers at work on 0, 1, … `servers` requests, when higher ranks take some of them. */
   available: readonly number[] | undefined = undefined;
 
@@ -60,27 +65,29 @@ export class Occupancy {
 
   working(present: number): number {
     const busy = Math.min(present, this.servers);
-    return this.available ? this.available[Math.round(busy)] : busy;
+    if (!this.available) return busy;
+    const whole = Math.min(Math.floor(busy), this.available.length - 2);
+    return this.available[whole] + (busy - whole) * (this.available[whole + 1] - this.available[whole]);
   }
 
   /**
    * Parks `count` more requests. In a product-form queue, one more request is of each stream in proportion to the
    * variance of its number there, which is its rate times its free share. One in a second phase parks nothing.
    */
-  private admit(count: number, inService: boolean): void {
-    const { sources, streams } = this;
+  private admit(count: number, present: number): void {
+    const { sources, streams, servers } = this;
     let room = 0;
     for (const stream of streams) room += stream.weight * sources.room[stream.slot];
     if (!(room > 0)) return;
     for (const stream of streams) {
-      const { slot, weight, tokenShare, freeRate } = stream;
-      const blocking = inService ? stream.blockingShare : 1;
+      const { slot, weight, freeRate } = stream;
+      const blocking = present < servers + 1 ? stream.blockingShare : 1;
       const blocked = (blocking * sources.rate[slot]) / freeRate;
       const held = blocking < 1 ? blocked / (blocked + 1 - blocking) : 1;
-      sources.load[slot] += (count * weight * sources.room[slot] * held * tokenShare) / room;
+      sources.load[slot] += (count * weight * sources.room[slot] * held) / room;
     }
     sources.park();
-    sources.spread();
+    sources.spread(Math.min(present, servers));
   }
 
   private walk(): void {
@@ -89,10 +96,11 @@ export class Occupancy {
     const last = block - 1;
     const present = block === 0 ? 0 : this.first[last] + this.width[last];
     if (block === 0) sources.rest();
-    else if (this.births[last] > 0) this.admit(this.width[last], present <= servers);
+    else if (this.births[last] > 0) this.admit(this.width[last], present);
+    const exposed = present > 0 ? 1 - this.shielded : 1;
     let births = 0;
     for (let index = 0; index < streams.length; index++) {
-      const rate = present < capacity && present < LARGEST ? sources.rate[streams[index].slot] : 0;
+      const rate = present < capacity && present < LARGEST ? exposed * sources.rate[streams[index].slot] : 0;
       streamRate[block * streams.length + index] = rate;
       births += streams[index].weight * rate;
     }
@@ -110,7 +118,7 @@ export class Occupancy {
     this.ratio[block] = (births * (1 + this.crowding * (Math.min(next, servers) - 1))) / this.working(next);
     if (block > 0 && this.contested > 0) {
       // A customer on its way here is no rival either, so it finds services as short as they will be once it has come.
-      const met = block > 1 && this.width[last] === 1 ? relief / this.relief : 1;
+      const met = block > 1 && this.width[last] === 1 ? (relief / this.relief) ** (P.met ?? 0) : 1;
       this.ratio[last] *= relief * met;
       this.births[last] *= met;
       for (let index = 0; index < streams.length; index++) streamRate[last * streams.length + index] *= met;
@@ -135,11 +143,12 @@ export class Occupancy {
       if (length + 2 >= this.walked) this.reach(length + 1);
       ratio = factor * this.ratio[length];
       this.aged[length] = aged;
-      if (this.first[length] + 1 >= servers) {
+      const fullness = Math.min(1, this.first[length] + 2 - servers);
+      if (fullness > 0) {
         const load = factor * this.ratio[length + 1];
         const residual = 1 + (variability - 1) * aged + b * load;
-        ratio *= residual / (1 + a * load);
-        aged = (1 + a * aged) / residual;
+        ratio *= 1 + fullness * (residual / (1 + a * load) - 1);
+        aged = (fullness * (1 + a * aged)) / residual;
       }
       const width = this.width[length];
       let shrink = weight > 1e100 ? 1 / weight : 1;
@@ -206,10 +215,12 @@ export class Occupancy {
         const joined = state[block] + 1;
         arrivals += seen;
         if (available) slowed += seen * (Math.min(joined, servers) / this.working(joined) - 1);
-        if (state[block] < servers) continue;
-        delayed += seen;
-        aged += seen * this.aged[block];
-        ahead += seen * (joined - servers);
+        const before = state[block] + this.lead - servers;
+        if (before <= 0) continue;
+        const share = Math.min(1, before / this.lead);
+        delayed += seen * share;
+        aged += seen * share * this.aged[block];
+        ahead += seen * before;
       }
       const stream = streams[index];
       stream.delayed = delayed / arrivals;
@@ -227,7 +238,7 @@ export class Occupancy {
     for (let block = 0; block < this.length; block++) {
       const rate = this.streamRate[block * this.streams.length + index] + 1e-12 * this.births[block];
       arrivals += this.probability[block] * rate;
-      if (this.state[block] >= count) found += this.probability[block] * rate;
+      found += this.probability[block] * rate * Math.min(1, Math.max(0, this.state[block] - count + 1));
     }
     return found / arrivals;
   }

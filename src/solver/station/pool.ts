@@ -22,6 +22,10 @@ export class Pool {
   holders = 0;
   /** `rate` as a request in service finds it. */
   servedRate = 1;
+  /** Mean number of it that wait, below the station, for the station's threads. */
+  hindered = 0;
+  /** With k of those threads busy, its rate is divided by 1 + hindrance · k. */
+  hindrance = 0;
   isBinding = true;
   /** `rate` with none parked. */
   fullRate = 1;

@@ -81,7 +81,8 @@ export class HigherRanks {
     for (const stream of level.streams) {
       this.streams.push(stream);
       this.remainingWork += level.carried * stream.remainingWork;
-      for (const { flow, wait, holding } of stream.visits) this.queuedWork += level.carried * flow * wait * holding;
+      for (const { flow, wait, holding } of stream.visits)
+        this.queuedWork += level.carried * flow * Math.max(0, wait - stream.behindLower) * holding;
     }
     // The level found them as busy as they are while it is present, which is not their mean.
     const modelled = this.taken.reduce((sum, chance, count) => sum + chance * count, 0);
@@ -169,15 +170,18 @@ export class HigherRanks {
         ];
       }),
     );
+    const takenMean = taken.reduce((sum, chance, count) => sum + chance * count, 0);
+    const takenVariance = taken.reduce((sum, chance, count) => sum + chance * (count - takenMean) ** 2, 0);
+    const swing = (takenVariance * servers * residual * (1 - takenMean / servers)) / available[servers];
     return {
       available,
-      variability:
-        level.busy > 0 ? (full * relaxation * (1 - (P.vq ?? 1) * returned) * level.flow * servers) / level.busy : 0,
+      variability: level.busy > 0 ? (swing * (1 - (P.vq ?? 1) * returned) * level.flow) / level.busy : 0,
       delay(stream, visit, wait) {
         const { share = 1, settled = 1, vacation = 0 } = terms.get(stream) ?? {};
         const slowed = stream.slowed * (preempts ? visit.holding : (1 - settled) * (level.busy / level.flow || 0));
         // A delay at the start of a busy period matters less when the busy periods never end.
         const start = (share * settled * full * residual + vacation) / (1 + stream.depletion * wait);
+        stream.behindLower = vacation / (1 + stream.depletion * wait);
         visit.extraSpread =
           (2 * residual * share * (settled * full * residual + slowed)) / (wait + start + share * slowed + 1e-300);
         return share * slowed + start;

@@ -52,7 +52,7 @@ export function describeOccupancy(station: Station, { occupancy, flow, streams }
   for (let block = 0; block < length; block++) {
     const seen = probability[block] * births[block];
     const busy = Math.min(state[block], servers);
-    const excess = state[block] - servers + 1;
+    const excess = state[block] - Math.ceil(servers) + 1;
     const departures = block > 0 ? (probability[block] * busy) / stretch[block] : 0;
     arrivals += seen;
     done += departures;
@@ -85,16 +85,9 @@ export class Queue implements StationQueue {
     private readonly discipline: Discipline = disciplineOf(network, station),
   ) {
     const survey = new Survey(station, station.visits, discipline.rankOf);
-    const ranks = [...new Set(survey.streams.map(({ rank }) => rank))].sort((a, b) => b - a);
+    survey.waitsForLower = !discipline.preempts;
     this.survey = survey;
-    this.levels = ranks.map(
-      (rank) =>
-        new Level(
-          survey,
-          survey.streams.filter((stream) => stream.rank === rank),
-          discipline.isShared,
-        ),
-    );
+    this.levels = survey.ranks.map(({ streams }) => new Level(survey, streams, discipline.isShared));
     this.companions = Companions.at(network, station);
   }
 
@@ -129,6 +122,7 @@ export class Queue implements StationQueue {
       const lower = this.levels.slice(index + 1).flatMap(({ streams }) => streams);
       level.solve(higher.interferenceWith(level, lower));
       higher.add(level);
+      this.survey.ranks[index].ownShare = level.ownShare;
     });
   }
 }

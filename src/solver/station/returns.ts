@@ -34,7 +34,8 @@ export function quickReturns(
     const isHome = load[at + 2] > 0;
     load[at] = load[at + 1] = load[at + 2] = 0;
     if (!(count > 0)) continue;
-    const firsts = isHome ? Math.min(1, count) : count / (1 + count);
+    const isSteady = isHome || service.works.every((work) => work.isDeterministic || work.calls.length === 0);
+    const firsts = isSteady ? Math.min(1, count) : count / (1 + count);
     const gap = Math.max(0, service.holding - present / flow) / (isHome ? Math.max(1, count - 1) : count + 1);
     returns += (flow * (count - firsts) * memory) / (memory + gap + 1e-300);
     for (let arc = index > 0 ? arcEnd[index - 1] : 0; arc < arcEnd[index]; arc++) {

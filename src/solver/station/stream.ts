@@ -10,6 +10,7 @@ export class Stream {
   /** Servers that are busy while the maker of the request is blocked, and all makers that are held here. */
   blocked = 0;
   held = 0;
+  queued = 0;
   /** The share of a user or thread that one queued request parks. Branches of one fork share theirs. */
   tokenShare = 1;
 
@@ -32,6 +33,8 @@ export class Stream {
   aged = 0;
   /** The share by which higher ranks lengthen its own service. */
   slowed = 0;
+  /** The part of its wait that is for a lower rank's service to end. */
+  behindLower = 0;
 
   constructor(
     /** Place in the Survey's streams. */
@@ -51,6 +54,7 @@ export class Stream {
     let remainingWork = 0;
     let blocked = 0;
     let held = 0;
+    let queued = 0;
     let tokens = 0;
     for (const visit of this.visits) {
       flow += visit.flow;
@@ -58,6 +62,7 @@ export class Stream {
       remainingWork += (visit.flow * visit.holdingSquare) / 2;
       blocked += visit.flow * visit.blocking;
       held += visit.held;
+      queued += visit.flow * visit.wait;
       tokens += visit.held / (1 + visit.siblings);
     }
     this.flow = flow;
@@ -65,6 +70,7 @@ export class Stream {
     this.remainingWork = remainingWork;
     this.blocked = blocked;
     this.held = held;
+    this.queued = queued;
     this.tokenShare = held > 0 ? tokens / held : 1;
   }
 }

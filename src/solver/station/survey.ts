@@ -1,11 +1,34 @@
 import type { Station, Visit } from "../graph";
+import { P } from "../tune";
 import { Sources } from "./sources";
 import { Stream } from "./stream";
+
+/** The streams of one rank, and their totals. */
+export class Rank {
+  readonly streams: Stream[] = [];
+  busy = 0;
+  held = 0;
+  queued = 0;
+  /** By pool: the users or threads that it parks. */
+  readonly parked: Float64Array;
+  /** The share of its waiting that is for its own services, as of the last solution. */
+  ownShare = 1;
+  /** The share of its arrivals that come straight from a lower rank, and so cannot find it running. */
+  shielded = 0;
+
+  constructor(pools: number) {
+    this.parked = new Float64Array(pools);
+  }
+}
 
 /** Who comes to a station, what they hold meanwhile, and how much of each other they can meet. */
 export class Survey {
   readonly sources: Sources;
   readonly streams: Stream[] = [];
+  /** From the highest. */
+  readonly ranks: Rank[] = [];
+  /** Whether a higher rank ever waits for a lower. */
+  waitsForLower = false;
   /** Mean number of makers held at the station, and of requests that wait. */
   present = 0;
   queued = 0;
@@ -30,6 +53,11 @@ export class Survey {
       known.set(key, stream);
       stream.visits.push(visit);
     }
+    for (const value of [...new Set(this.streams.map(({ rank }) => rank))].sort((a, b) => b - a)) {
+      const rank = new Rank(this.sources.pools.length);
+      for (const stream of this.streams) if (stream.rank === value) rank.streams.push(stream);
+      this.ranks.push(rank);
+    }
     this.visibility = new Float64Array(this.streams.length ** 2);
   }
 
@@ -40,20 +68,29 @@ export class Survey {
 
   /** Finds how many of each pool are parked at the station, on average, at the current flows and waits. */
   count(): void {
-    const { sources, streams, visits } = this;
+    const { sources } = this;
+    const { pools, tokens } = sources;
     sources.refresh();
-    let present = 0;
-    let queued = 0;
-    for (const stream of streams) {
-      stream.total();
-      sources.load[stream.slot] += stream.held * stream.tokenShare;
-      present += stream.held;
+    this.present = this.queued = 0;
+    for (const pool of pools) pool.parked = 0;
+    for (const rank of this.ranks) {
+      rank.busy = rank.held = rank.queued = 0;
+      for (const stream of rank.streams) {
+        stream.total();
+        sources.load[stream.slot] += stream.held * stream.tokenShare;
+        rank.busy += stream.busy;
+        rank.held += stream.held;
+        rank.queued += stream.queued;
+      }
+      sources.park();
+      for (let index = 0; index < pools.length; index++) {
+        pools[index].parked += tokens[index];
+        rank.parked[index] = tokens[index];
+        tokens[index] = 0;
+      }
+      this.present += rank.held;
+      this.queued += rank.queued;
     }
-    for (const visit of visits) queued += visit.flow * visit.wait;
-    sources.park();
-    for (let index = 0; index < sources.pools.length; index++) sources.pools[index].parked = sources.tokens[index];
-    this.present = present;
-    this.queued = queued;
   }
 
   /** Counts, then fits the pools' rates and finds what each stream can meet. */
@@ -65,8 +102,16 @@ export class Survey {
     let slope = 0;
     for (const pool of sources.pools) {
       pool.fit();
+      pool.hindrance = 0;
       if (!pool.isBinding || !(pool.parked > 0)) continue;
-      pool.servedRate = pool.rate(pool.parked * Math.max(1, beside / present)) + 1e-9;
+      const served = pool.parked * Math.max(1, beside / present);
+      const serving = Math.min(station.busy / (1 + station.company), 1);
+      const stuck = Math.min(
+        0.98,
+        ((P.hin ?? 1) * pool.hindered) / (serving * Math.max(1e-9, pool.station.servers * pool.copies - served)),
+      );
+      pool.servedRate = pool.rate(served) + 1e-9;
+      pool.hindrance = stuck / ((1 - stuck) * (1 + station.company));
       const free = Math.max(1e-9, pool.station.servers * pool.copies - pool.parked);
       slope += ((pool.station.isUsers ? 1 : pool.station.fullProbability) * (pool.parked / present) ** 2) / free;
     }
@@ -81,7 +126,7 @@ export class Survey {
     let at = 0;
     for (const arriving of streams) {
       sources.rest();
-      sources.load[arriving.slot] = arriving.blockingShare * arriving.tokenShare;
+      sources.load[arriving.slot] = arriving.blockingShare;
       sources.park();
       sources.spread();
       for (const other of streams) visibility[at++] = sources.rate[other.slot] / other.freeRate + 1e-9;
