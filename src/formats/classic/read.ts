@@ -239,7 +239,6 @@ class ClassicReader {
       const draft = this.entries.get(name) ?? new EntryDraft(name, task);
       this.entries.set(name, draft);
       append(task, "entries", draft.entry);
-      cursor.source.mark(draft.ref, token);
       cursor.source.mark(draft.ref, token, "name");
     }
     cursor.endOfList("the task's entries");

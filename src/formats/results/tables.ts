@@ -23,12 +23,12 @@ export interface Table {
 type ColumnOf<Row> = readonly [title: string, kind: Column["kind"], cell: (row: Row) => TableCell | number];
 
 /** Leaves out the columns and rows that have no figure, and then the table if nothing is left. */
-function table<Row>(title: string, rows: readonly Row[], columns: readonly ColumnOf<Row>[]): Table[] {
+export function table<Row>(title: string, rows: readonly Row[], columns: readonly ColumnOf<Row>[]): Table[] {
   const cells = rows
     .map((row) =>
       columns.map(([, , cell]) => cell(row)).map((cell) => (typeof cell === "number" ? { value: cell } : cell)),
     )
-    .filter((row) => row.some((cell) => typeof cell === "object"));
+    .filter((row) => row.some((cell, index) => cell !== undefined && columns[index][1] !== "name"));
   const isFilled = columns.map((_, index) => cells.some((row) => row[index] !== undefined));
   const kept = <Item>(items: readonly Item[]): Item[] => items.filter((_, index) => isFilled[index]);
   return cells.length === 0

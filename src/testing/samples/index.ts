@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { ModelFormat } from "../file-names";
+import type { ModelFormat } from "../../formats";
 
 export const FORMATS: readonly ModelFormat[] = ["lqnx", "lqn", "json"];
 

@@ -1,6 +1,7 @@
 import { animationCommands } from "../animation/commands";
 import { canvasCommands } from "../canvas/commands";
 import { distributionCommands } from "../distributions/commands";
+import { multiTierCommand } from "../multi-tier/command";
 import { programCommands } from "../program/commands";
 import { simulationCommands } from "../simulation/commands";
 import { analyseCommands } from "./analyse";
@@ -8,11 +9,13 @@ import type { Command } from "./command";
 import { fileCommands } from "./file";
 import { redoCommand, undoCommand } from "./history";
 import { inspectCommand, modelSettingsCommand } from "./inspect";
+import { reportCommand } from "./report";
 import { viewCommands } from "./view";
 
 /** The one list of commands, in the order of the menus. */
 export const COMMANDS: readonly Command[] = [
   ...fileCommands,
+  multiTierCommand,
   undoCommand,
   redoCommand,
   ...canvasCommands,
@@ -20,7 +23,7 @@ export const COMMANDS: readonly Command[] = [
   modelSettingsCommand,
   ...viewCommands,
   ...analyseCommands,
-  // Commands of features follow.
+  reportCommand,
   ...programCommands,
   ...simulationCommands,
   ...distributionCommands,

@@ -38,16 +38,28 @@ export const PANES: readonly Pane[] = [
     load: async () => (await import("../problems/Problems")).Problems,
     badge: (state) => diagnosticsOf(state).filter(({ severity }) => severity !== "note").length,
   },
-  { id: "tables", label: "Tables", area: "bottom", load: async () => (await import("../sheets/Tables")).Tables },
-  // Panes of features follow.
-  { id: "layers", label: "Layers", area: "bottom", load: async () => (await import("../layers/Layers")).Layers },
+  {
+    id: "simulation",
+    label: "Simulation",
+    area: "bottom",
+    load: async () => (await import("../simulation/Simulation")).Simulation,
+  },
+  { id: "runs", label: "Runs", area: "bottom", load: async () => (await import("../runs/Runs")).Runs },
   {
     id: "distributions",
     label: "Distributions",
     area: "bottom",
     load: async () => (await import("../distributions/Distributions")).Distributions,
   },
-  { id: "runs", label: "Runs", area: "bottom", load: async () => (await import("../runs/Runs")).Runs },
+  { id: "layers", label: "Layers", area: "bottom", load: async () => (await import("../layers/Layers")).Layers },
+  {
+    id: "animation",
+    label: "Animation",
+    area: "bottom",
+    load: async () => (await import("../animation/Animation")).Animation,
+  },
+  { id: "tables", label: "Tables", area: "bottom", load: async () => (await import("../sheets/Tables")).Tables },
+  { id: "text", label: "Text", area: "side", load: async () => (await import("../text/ModelText")).ModelText },
   {
     id: "experiment",
     label: "Experiment",
@@ -55,18 +67,6 @@ export const PANES: readonly Pane[] = [
     load: async () => (await import("../experiments/Builder")).Builder,
   },
   { id: "program", label: "Program", area: "side", load: async () => (await import("../program/Program")).Program },
-  {
-    id: "simulation",
-    label: "Simulation",
-    area: "bottom",
-    load: async () => (await import("../simulation/Simulation")).Simulation,
-  },
-  {
-    id: "animation",
-    label: "Animation",
-    area: "bottom",
-    load: async () => (await import("../animation/Animation")).Animation,
-  },
 ];
 
 /** Always mounted over the diagram, which they may position themselves in. They are part of the first load. */
