@@ -13,4 +13,5 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   { name: "simulate", summary: "simulate models, with confidence intervals", load: () => import("./simulate") },
   { name: "run", summary: "run a model's LQX program or SPEX experiment", load: () => import("./run") },
   { name: "check", summary: "list the faults of models", load: () => import("./check") },
+  { name: "convert", summary: "write a model in another format, or as a diagram", load: () => import("./convert") },
 ];

@@ -13,7 +13,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: "the disk is full",
 };
 
-function fileError(verb: string, path: string, error: unknown): CommandError {
+export function fileError(verb: string, path: string, error: unknown): CommandError {
   const { code = "", message } = error as NodeJS.ErrnoException;
   return new CommandError(`Cannot ${verb} "${path}": ${CAUSES[code] ?? message}.`);
 }

@@ -34,7 +34,7 @@ function splitAtEquals(text: string): [string, string | undefined] {
   return at < 0 ? [text.trim(), undefined] : [text.slice(0, at).trim(), text.slice(at + 1).trim()];
 }
 
-function addParameter(text: string, earlier: readonly Parameter[] = []): Parameter[] {
+export function addParameter(text: string, earlier: readonly Parameter[] = []): Parameter[] {
   const [written, value] = splitAtEquals(text);
   const name = written.startsWith("$") ? written : `$${written}`;
   if (value === undefined || parametersIn(name)[0] !== name) {

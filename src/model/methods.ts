@@ -37,3 +37,13 @@ export function layerOfPragma(name: string): number | undefined {
   const match = /^method-layer-(\d+)$/i.exec(name);
   return match ? Number(match[1]) : undefined;
 }
+
+/** The methods for a multi-tier model with a queue limit. */
+export const QUEUE_LIMIT_METHODS = { "mva-gql": "MVA-GQL", "mva-aql": "MVA-AQL" } as const;
+
+export type QueueLimitMethod = keyof typeof QUEUE_LIMIT_METHODS;
+
+/** Every value of the `method` pragma. */
+export const METHOD_NAMES: readonly string[] = [
+  ...new Set(["auto", "layered", "exact", ...Object.keys(QUEUE_LIMIT_METHODS), ...Object.keys(LAYER_METHODS)]),
+];

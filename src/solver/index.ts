@@ -4,7 +4,9 @@ import type { Results } from "../model/results";
 import { stormWarnings, withGuardFigures } from "./decisions/report";
 import { layeringFor } from "./flat";
 import type { Simulate } from "./flat/as-model";
+import { reportLayers } from "./flat/report";
 import { LayeredSolver } from "./layered";
+import { isQueueLimitMethod, solveQueueLimit } from "./queue-limit";
 import { reportFigures } from "./report";
 import { unsupportedParts } from "./support";
 import { shapeOf } from "./unfold";
@@ -13,6 +15,8 @@ import { shapeOf } from "./unfold";
 export type Solver = () => Results;
 
 export function layeredSolver(network: Network, cold: boolean, simulateLayer: Simulate): Solver {
+  const method = network.pragmas.method?.toLowerCase();
+  if (isQueueLimitMethod(method)) return () => solveQueueLimit(network, method);
   const unsupported = unsupportedParts(network);
   if (unsupported.length > 0) throw new ModelError(unsupported);
   const chosen = layeringFor(network, simulateLayer);
@@ -38,6 +42,6 @@ export function layeredSolver(network: Network, cold: boolean, simulateLayer: Si
     }
     diagnostics.push(...stormWarnings(network, solver.guarded));
     const figures = withGuardFigures(network, solver.guarded, reportFigures(solver.graph, solver.bounds));
-    return { engine: "solver", method: "layered", ...convergence, ...figures, diagnostics };
+    return { engine: "solver", ...reportLayers(network, solver.layers), ...convergence, ...figures, diagnostics };
   };
 }

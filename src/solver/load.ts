@@ -41,6 +41,7 @@ function loadWork({ network }: RequestGraph, service: Service, work: Work): void
     if (visit.kind === "sync") runs += visit.count;
   }
   const { compute, activity } = work;
+  work.isDeterministic = activities.deterministic[activity];
   if (!compute) return;
   // A thread keeps the processor across an asynchronous send, so one visit is a run of several slices.
   const demand = activities.demand[activity] / processors.speed[tasks.processor[service.station.index]];

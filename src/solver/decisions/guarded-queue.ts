@@ -7,11 +7,10 @@ import { disciplineOf, type StationQueue } from "../station/queue";
 import { quickReturns } from "../station/returns";
 import { Survey } from "../station/survey";
 import { receiveFlows } from "../traffic";
-import { P } from "../tune";
 import { decisionOf, Guard, isOneWay } from "./guard";
 import { buildLadder, type Rule, type Rung, type Threads } from "./ladder";
 import { type Outcome, outcomeOf } from "./outcome";
-import { RetrialChain, type RetrialSolution, type Storm } from "./retrial";
+import { type Arrivals, RetrialChain, type RetrialSolution, type Storm } from "./retrial";
 import { meanSleep, type RetryPolicy } from "./retries";
 import { policyOf, ruleOf, total } from "./rules";
 
@@ -71,29 +70,45 @@ export class GuardedQueue implements StationQueue {
   }
 
   /**
-   * For each guard, the probability that a success is followed at once by the same caller's next call, which finds
-   * the place that it has just left. Only the excess over such returns after a failure counts: equal returns keep
-   * the product form.
+   * Finds the calls that follow their caller's last one before the task has changed much. Where a failure takes time,
+   * returns after it offset as many after a success, since equal returns keep the product form.
    */
-  private returns(threads: Threads, orbits: readonly (RetryPolicy | undefined)[]): number[] {
+  private arrivals(threads: Threads, policies: readonly RetryPolicy[]): Arrivals[] {
     const { guards, survey } = this;
     const memory =
-      (P.mm ?? 1) /
+      1 /
       (threads.departures(Math.min(threads.count, threads.capacity, 1e9)) + total(guards, (guard) => guard.attempts));
-    const callers = guards.filter(({ visit }) => !isOneWay(visit));
-    const streams = callers.map(({ visit, abortTime }) => ({
-      slot: survey.sources.slotOf(visit),
-      flow: visit.made,
-      held: visit.held + visit.made * (1 - visit.completed) * abortTime,
-      visits: [visit],
-    }));
-    const afterSuccess = quickReturns(survey.sources, streams, memory);
+    const callers = guards
+      .filter(({ visit }) => !isOneWay(visit))
+      .map(({ visit, abortTime }) => ({
+        slot: survey.sources.slotOf(visit),
+        flow: visit.made,
+        held: visit.held + visit.made * (1 - visit.completed) * abortTime,
+        visits: [visit],
+      }));
+    const within = (time: number): number => (time > 0 ? quickReturns(survey.sources, callers, time) : 0);
+    const served = total(guards, ({ visit }) => visit.flow + IDLE);
     return guards.map(({ decision, visit, retries, abortTime }, index) => {
-      if (decision === NONE) return 0;
-      const aborts = 1 - visit.completed;
-      const final = orbits[this.ruleIndex[index]] ? aborts / (aborts + retries + 1e-9) : 1;
-      const afterFailure = (afterSuccess * final * memory) / (memory + abortTime);
-      return (afterSuccess - afterFailure) / (1 - afterFailure);
+      const rule = this.ruleIndex[index];
+      const perDeparture = visit.made / served;
+      if (decision === NONE) return { rule, perDeparture, vacated: 0, lingering: 0, repeated: 0 };
+      const { completed } = visit;
+      const secondPhase = visit.holding - visit.blocking;
+      const lingering = within(secondPhase);
+      const vacated = within(secondPhase + memory) - lingering;
+      const again = (within(memory) * memory) / (memory + abortTime);
+      if (policies[rule].lag === 0 && policies[rule].retries === 0) {
+        return {
+          rule,
+          perDeparture,
+          vacated: completed * vacated,
+          lingering: completed * lingering,
+          repeated: (1 - completed) * again,
+        };
+      }
+      const offset = Math.min(vacated, (again * (1 - completed)) / (1 - completed + retries + 1e-9));
+      const scale = completed / (1 - offset);
+      return { rule, perDeparture, vacated: scale * (vacated - offset), lingering: scale * lingering, repeated: 0 };
     });
   }
 
@@ -113,7 +128,7 @@ export class GuardedQueue implements StationQueue {
       // The orbit holds a request from the start of an attempt that will time out, so the rung must not count it again.
       const doomed = total(fates, ({ refused, late }, rule) => {
         const policy = orbits[rule];
-        return policy?.lag ? rules[rule].share * (refused + (P.doom ?? 1) * late) * (1 - 1 / (1 + policy.retries)) : 0;
+        return policy?.lag ? rules[rule].share * (refused + late) * (1 - 1 / (1 + policy.retries)) : 0;
       });
       return (present - Math.min(present, servers) * orphans) * (1 - doomed);
     });
@@ -141,14 +156,14 @@ export class GuardedQueue implements StationQueue {
     const held = this.heldOn(rungs, rules, orbits);
     const made = guards.map(({ visit }) => visit.made + IDLE);
     const served = total(guards, ({ visit }, index) => made[index] * visit.served);
-    const streams = this.returns(threads, orbits).map((returns, index) => {
-      const prompt = returns * guards[index].visit.completed;
-      return { rule: ruleIndex[index], prompt, perDeparture: (prompt * made[index]) / served };
-    });
+    const streams = this.arrivals(threads, policies);
     const relative = new Float64Array(this.survey.streams.length);
     const ratesAt = (rung: number, orbiting: number): number[] => {
       curve.ratesAt(held[rung] + orbiting, relative);
-      return streams.map(({ prompt }, index) => (1 - prompt) * made[index] * relative[streamIndex[index]]);
+      return streams.map(
+        ({ vacated, lingering, repeated }, index) =>
+          (1 - vacated - lingering - repeated) * made[index] * relative[streamIndex[index]],
+      );
     };
     const chain = new RetrialChain({
       rungs,
@@ -163,7 +178,8 @@ export class GuardedQueue implements StationQueue {
     let outcomes: Outcome[] = [];
     let carried = 1;
     const { surplus } = curve.calibrate((factor) => {
-      const { probability, fates, retries } = (solution = chain.solve(factor));
+      solution = chain.solve(factor);
+      const { probability, fates, retries } = solution;
       outcomes = ruleIndex.map((rule, index) => outcomeOf(policies[rule], fates[index], retries[rule]));
       const working = total(rungs, ({ present }, rung) => probability[rung] * Math.min(present, station.servers));
       carried =

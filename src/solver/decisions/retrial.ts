@@ -7,12 +7,15 @@ import { type Orbit, orbitOf, type RetryPolicy } from "./retries";
 
 /** A task's queue and the orbit of requests that wait to retry, as one chain: rungs of the queue on levels of the orbit. */
 
-/** First attempts of one kind. */
+/** First attempts of one kind. Some follow their caller's last request so soon that they do not come at a random time. */
 export interface Arrivals {
   readonly rule: number;
-  /** The share of them that follow their caller's last success at once, and how many such follow one departure. */
-  readonly prompt: number;
+  /** Its rate over that of all departures. */
   readonly perDeparture: number;
+  /** The shares that find the place which their last request has just left; that request still in its second phase; and the refusal that it met. */
+  readonly vacated: number;
+  readonly lingering: number;
+  readonly repeated: number;
 }
 
 export interface RetrialModel {
@@ -60,7 +63,8 @@ interface Part extends Orbit {
 export class RetrialChain {
   private readonly levels: readonly Block[];
   private readonly level: OrbitLevel;
-  /** By rung, the rate at which prompt returns fail and enter the orbit. */
+  /** By rung, the rates at which prompt returns add a request, and fail and enter the orbit. */
+  private readonly returnsIn: number[];
   private readonly returnsUp: number[];
   /** The rules whose failures enter the orbit. */
   private readonly orbiting: number[];
@@ -72,23 +76,25 @@ export class RetrialChain {
     this.orbiting = policies.flatMap((policy, rule) => (policy ? [rule] : []));
     const highest = this.orbiting.length > 0 ? Math.min(capacity, reach, UNBOUNDED) : 0;
     this.levels = blocksUpTo(highest, [{ at: capacity }], true);
-    const returning = (rung: number, share: (fate: Fate, rule: number) => number): number =>
-      rung === 0
-        ? 0
-        : streams.reduce(
-            (sum, { rule, perDeparture }) => sum + perDeparture * share(rungs[rung - 1].fates[rule], rule),
-            0,
-          );
-    this.returnsUp = rungs.map(
-      ({ departures }, rung) =>
-        departures * returning(rung, (fate, rule) => (policies[rule] ? fate.refused + fate.late : 0)),
-    );
+    const returning = (
+      rung: number,
+      kind: "vacated" | "lingering",
+      share: (fate: Fate, rule: number) => number,
+    ): number => {
+      const found = rungs[kind === "vacated" ? rung - 1 : rung]?.fates;
+      const perDeparture = streams.reduce(
+        (sum, own) => sum + (found ? own.perDeparture * own[kind] * share(found[own.rule], own.rule) : 0),
+        0,
+      );
+      return rungs[rung].departures * perDeparture;
+    };
+    const starts = (fate: Fate): number => fate.success + fate.late;
+    const orbits = (fate: Fate, rule: number): number => (policies[rule] ? fate.refused + fate.late : 0);
+    this.returnsIn = rungs.map((_, rung) => returning(rung, "lingering", starts));
+    this.returnsUp = rungs.map((_, rung) => returning(rung, "vacated", orbits) + returning(rung, "lingering", orbits));
     // A departure whose caller is let in again at once changes nothing.
     this.level = new OrbitLevel(
-      rungs.map((own, rung) => ({
-        ...own,
-        departures: own.departures * (1 - returning(rung, (fate) => fate.success + fate.late)),
-      })),
+      rungs.map((own, rung) => ({ ...own, departures: own.departures - returning(rung, "vacated", starts) })),
     );
     this.rates = this.levels.map(({ middle }) => {
       const rates = new Float64Array(streams.length * rungs.length);
@@ -106,7 +112,7 @@ export class RetrialChain {
     const { rungs, streams, policies } = this.model;
     const { births, up } = this.level;
     const rates = this.rates[index];
-    births.fill(0);
+    births.set(this.returnsIn);
     up.set(this.returnsUp);
     streams.forEach(({ rule }, stream) => {
       const orbits = policies[rule] !== undefined;
@@ -276,15 +282,15 @@ export class RetrialChain {
     });
     const departures = rungs.map((own, rung) => probability[rung] * own.departures + 1e-300);
     const allDepartures = departures.reduce((sum, flow) => sum + flow, 0);
-    const fates = streams.map(({ rule, prompt }, stream) => {
+    const fates = streams.map(({ rule, vacated, lingering, repeated }, stream) => {
       const arrivals = probability.map((weight, rung) => seen[stream * rungs.length + rung] + 1e-200 * weight);
       const all = arrivals.reduce((sum, flow) => sum + flow, 0);
       const fate = new Fate();
+      const random = 1 - vacated - lingering - repeated;
+      fate.refused = repeated;
       rungs.forEach(({ fates: byRule }, rung) => {
-        fate.add(
-          byRule[rule],
-          ((1 - prompt) * arrivals[rung]) / all + (prompt * (departures[rung + 1] ?? 0)) / allDepartures,
-        );
+        const prompt = vacated * (departures[rung + 1] ?? 0) + lingering * departures[rung];
+        fate.add(byRule[rule], (random * arrivals[rung]) / all + prompt / allDepartures);
       });
       return fate;
     });

@@ -67,9 +67,9 @@ export function orbitOf(policy: RetryPolicy, { failure, success, correlation, de
     const memory = Math.exp(-rate * (pause - spread / 2)) * meanDecay(rate * spread);
     const atEnd = correlation * memory;
     const meanwhile = (correlation * (1 - memory)) / (rate * pause);
-    const escape = Math.min(1, Math.max(1e-30, success * (1 - atEnd)));
+    const leaves = Math.min(1, Math.max(1e-30, success * (1 - atEnd)));
     const fails = failure + success * atEnd;
-    const count = reaching * (alike === 1 ? 1 : -Math.expm1(alike * Math.log1p(-escape)) / escape);
+    const count = reaching * (alike === 1 ? 1 : -Math.expm1(alike * Math.log1p(-leaves)) / leaves);
     sums.retries += count;
     sums.time += count * pause;
     sums.failed += count * fails;

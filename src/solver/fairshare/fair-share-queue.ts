@@ -5,7 +5,6 @@ import type { Unknown } from "../layer";
 import type { StationQueue } from "../station/queue";
 import { Survey } from "../station/survey";
 import { receiveFlows } from "../traffic";
-import { P } from "../tune";
 import { availableCores, type Claim, type Spread } from "./division";
 import { GroupQueue } from "./group-queue";
 
@@ -73,7 +72,8 @@ export class FairShareQueue implements StationQueue {
       shares.map((others) => {
         let visible = 0;
         for (const one of present)
-          for (const other of others) visible += one.share * other.share * survey.visible(one.stream, other.stream);
+          for (const other of others)
+            visible += one.share * other.share * Math.min(1, survey.visible(one.stream, other.stream));
         return visible;
       }),
     );
@@ -113,8 +113,9 @@ export class FairShareQueue implements StationQueue {
     });
     groups.forEach((group, index) => void group.solve(speeds[index]));
 
+    // A wait is in proportion to its slice, so it is about as variable as an exponential time.
     const queued = station.visits.reduce((sum, { flow, wait }) => sum + flow * wait, 0);
-    station.waitSpread = ((P.ws ?? 2) * queued) / (station.throughput || 1);
+    station.waitSpread = queued / (station.throughput || 1);
     receiveFlows(
       station,
       station.busy > 0 ? groups.reduce((sum, { carried, busy }) => sum + carried * busy, 0) / station.busy : 1,

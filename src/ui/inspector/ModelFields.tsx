@@ -1,7 +1,7 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { findElement, freshName, type Named } from "../../model/edit";
-import { LAYER_METHODS } from "../../model/methods";
+import { LAYER_METHODS, QUEUE_LIMIT_METHODS } from "../../model/methods";
 import type { Pragma, SolverSettings } from "../../model/model";
 import { COPIES, COUNT, POSITIVE, type Range } from "../../model/ranges";
 import { Button, Field, NumberInput } from "../controls";
@@ -19,6 +19,7 @@ const SETTINGS = slotOf<SolverSettings>(MODEL, "settings");
 const { auto: _default, ...FLAT_METHODS } = LAYER_METHODS;
 const METHODS = [
   ...optionsOf({ auto: "Automatic", layered: "Layered", exact: "Exact (Markov chain)" }),
+  ...optionsOf(QUEUE_LIMIT_METHODS).map(({ value, label }) => ({ value, label: `Multi-tier: ${label}` })),
   ...optionsOf(FLAT_METHODS).map(({ value, label }) => ({ value, label: `Each layer: ${label}` })),
 ];
 
