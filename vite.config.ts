@@ -11,7 +11,7 @@ export default defineConfig({
     emptyOutDir: true,
     target: "es2023",
     reportCompressedSize: false,
-    // Only Monaco is this large, and it loads on demand. A browser test holds the budget of the first load.
+    // Only Monaco is this large, and it loads on demand.
     chunkSizeWarningLimit: 5000,
   },
   preview: { host: "127.0.0.1", port: Number(process.env.STRATA_PORT ?? 4173), strictPort: true },

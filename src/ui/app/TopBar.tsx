@@ -7,6 +7,7 @@ import { libraryCommand, openCommand } from "../commands/file";
 import { redoCommand, undoCommand } from "../commands/history";
 import { paletteCommand, panelCommands } from "../commands/view";
 import { useSession } from "../documents/session";
+import { CheckStatus } from "../simulation/CheckStatus";
 import { useEditor } from "../store";
 import logo from "../theme/logo.svg";
 import { MenuBar } from "./MenuBar";
@@ -33,6 +34,7 @@ export function TopBar(): ReactNode {
       </div>
       <div className="top-bar-end">
         <Status />
+        <CheckStatus />
         <span className="divider" />
         {[
           undoCommand,

@@ -1,29 +1,60 @@
-import type { ComponentType, ReactNode } from "react";
-import { Group, Panel, type PanelProps, Separator } from "react-resizable-panels";
-import { useLayout } from "../store";
+import { type ComponentType, type ReactNode, useEffect, useRef, useState } from "react";
+import { Group, Panel, type PanelProps, Separator, usePanelRef } from "react-resizable-panels";
+import { Button } from "../controls";
+import { showPane, useLayout } from "../store";
 import { readPreference, writePreference } from "../store/preferences";
 import { OnDemand } from "./OnDemand";
-import { PaneArea } from "./PaneArea";
+import { PaneArea, panesOf } from "./PaneArea";
 import { Stage } from "./Stage";
 
 const loadInspector = async (): Promise<ComponentType> => (await import("../inspector/Inspector")).Inspector;
 
+interface DockProps extends PanelProps {
+  id: string;
+  size: number | string;
+  /** A size to take for now, in place of its own. */
+  enlarged?: string;
+}
+
 /** A panel that keeps its size in pixels as the window changes, and from one visit to the next. */
-function Dock({ id, size, ...rest }: PanelProps & { id: string; size: number | string }): ReactNode {
+function Dock({ id, size, enlarged, ...rest }: DockProps): ReactNode {
+  const panel = usePanelRef();
+  const [firstSize] = useState(() => enlarged ?? readPreference(`size:${id}`, size));
+  const lastEnlarged = useRef(enlarged);
+  useEffect(() => {
+    if (enlarged !== lastEnlarged.current) panel.current?.resize(enlarged ?? readPreference(`size:${id}`, size));
+    lastEnlarged.current = enlarged;
+  }, [enlarged, id, size, panel]);
   return (
     <Panel
       id={id}
-      defaultSize={readPreference(`size:${id}`, size)}
+      panelRef={panel}
+      defaultSize={firstSize}
       groupResizeBehavior="preserve-pixel-size"
-      onResize={({ inPixels }, _, before) => before && inPixels > 0 && writePreference(`size:${id}`, inPixels)}
+      onResize={({ inPixels }, _, before) =>
+        before && !enlarged && inPixels > 0 && writePreference(`size:${id}`, inPixels)
+      }
       {...rest}
     />
   );
 }
 
+/** The tabs of the side panel while it is closed, so that they can be found. */
+function SideOpeners(): ReactNode {
+  return (
+    <nav className="side-openers" aria-label="Open beside the diagram">
+      {panesOf("side").map(({ id, label }) => (
+        <Button key={id} variant="quiet" onClick={() => showPane("side", id)}>
+          {label}
+        </Button>
+      ))}
+    </nav>
+  );
+}
+
 /** The diagram with the panels around it. */
 export function Workspace(): ReactNode {
-  const { open, bare } = useLayout();
+  const { open, bare, tall } = useLayout();
   const shows = (part: keyof typeof open): boolean => open[part] && !bare;
   const narrow = innerWidth < 1200;
   return (
@@ -40,8 +71,9 @@ export function Workspace(): ReactNode {
         <Group orientation="vertical">
           <Panel id="upper" minSize={120}>
             <Group>
-              <Panel id="stage" minSize={160}>
+              <Panel id="stage" minSize={160} className="stage-panel">
                 <Stage />
+                {!shows("side") && !bare && <SideOpeners />}
               </Panel>
               {shows("side") && (
                 <>
@@ -56,7 +88,7 @@ export function Workspace(): ReactNode {
           {shows("bottom") && (
             <>
               <Separator className="splitter" aria-label="Height of the bottom panel" />
-              <Dock id="bottom" size="35%" minSize={120}>
+              <Dock id="bottom" size="35%" enlarged={tall ? "72%" : undefined} minSize={120}>
                 <PaneArea area="bottom" />
               </Dock>
             </>

@@ -1,6 +1,9 @@
 import type { ReactNode } from "react";
+import type { ElementRef } from "../../model/element";
 import type { Figure } from "../../model/results";
 import { formatChange, formatNumber, formatPercent, Meter, rateUnit } from "../controls";
+import { CheckMark } from "../simulation/CheckMark";
+import { indexOf, useEditor } from "../store";
 import type { Measure } from "./figures";
 import "./results.css";
 
@@ -40,5 +43,22 @@ export function FigureText({ figure: { value, interval }, unit, suffix, before }
         </span>
       )}
     </span>
+  );
+}
+
+/** One of the results in view, with what the baseline and the simulator say about it. */
+export function MeasureText({
+  element,
+  measure,
+  figure,
+  suffix,
+}: { element: ElementRef; measure: Measure } & Pick<FigureTextProps, "figure" | "suffix">): ReactNode {
+  const baseline = useEditor((state) => state.baseline);
+  const before = baseline && measure.of(indexOf(baseline.results), element, baseline.model);
+  return (
+    <>
+      <FigureText figure={figure} unit={measure.unit} suffix={suffix} before={before} />
+      <CheckMark element={element} measure={measure} />
+    </>
   );
 }

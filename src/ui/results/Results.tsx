@@ -8,43 +8,34 @@ import { runCommand } from "../commands/command";
 import { resultExports } from "../commands/file";
 import { Button, Checkbox, type Column, IconButton, Menu, Segmented, Table } from "../controls";
 import { type ResultsView, reveal, showResults, useEditor, useResults } from "../store";
-import { FigureText, unitText } from "./FigureText";
+import { MeasureText, unitText } from "./FigureText";
 import { measuresOf } from "./figures";
 import { NoResults, Standing } from "./Standing";
 import { type ResultRow, type ResultTable, tablesOf } from "./tables";
 
 const useChoice = create(() => ({ table: "Entries", all: false }));
 
-function useColumns(
-  table: ResultTable | undefined,
-  { model, index, baseline }: ResultsView,
-  all: boolean,
-): Column<ResultRow>[] {
+function useColumns(table: ResultTable | undefined, { model, index }: ResultsView, all: boolean): Column<ResultRow>[] {
   const timeUnit = useEditor((state) => state.model.timeUnit);
-  const pinned = useEditor((state) => state.baseline?.model);
   return useMemo(() => {
     if (!table || !model || !index) return [];
     const names = table.headings.map((label, at): Column<ResultRow> => ({ label, value: (row) => row.names[at] }));
     const figures = measuresOf(table.kind)
       .filter((measure) => (all || !measure.detail) && table.rows.some(({ ref }) => measure.of(index, ref, model)))
       .map(
-        ({ label, hint, unit, of }): Column<ResultRow> => ({
-          label,
-          hint,
-          unit: unitText(unit, timeUnit),
-          value: ({ ref }) => of(index, ref, model)?.value,
+        (measure): Column<ResultRow> => ({
+          label: measure.label,
+          hint: measure.hint,
+          unit: unitText(measure.unit, timeUnit),
+          value: ({ ref }) => measure.of(index, ref, model)?.value,
           render({ ref }) {
-            const figure = of(index, ref, model);
-            return (
-              figure && (
-                <FigureText figure={figure} unit={unit} before={baseline && pinned && of(baseline, ref, pinned)} />
-              )
-            );
+            const figure = measure.of(index, ref, model);
+            return figure && <MeasureText element={ref} measure={measure} figure={figure} />;
           },
         }),
       );
     return [...names, ...figures];
-  }, [table, model, index, baseline, pinned, all, timeUnit]);
+  }, [table, model, index, all, timeUnit]);
 }
 
 /** Which engine the numbers come from, and the way back to the solver's. */

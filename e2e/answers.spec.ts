@@ -1,0 +1,142 @@
+import {
+  downloaded,
+  expect,
+  inspectorField,
+  runCommand,
+  selectInOutline,
+  setField,
+  showTab,
+  solved,
+  start,
+  test,
+} from "./support";
+
+const throughput = async (page) => Number.parseFloat(await page.getByTestId("throughput").innerText());
+
+test("a suggestion does what it promised, seen against the baseline", async ({ page }) => {
+  await start(page);
+  await runCommand(page, "Pin these results");
+  await showTab(page, "Insights");
+  await expect(page.getByRole("region", { name: "Bottleneck" })).toContainText(
+    'The bottleneck is the thread pool of "WebServer"',
+  );
+  const suggestion = page.getByRole("listitem").filter({ hasText: "WebServer: threads 2 → 4" });
+  const [, promised] = /Throughput\s(\+[\d.]+%)/.exec(await suggestion.innerText());
+  await suggestion.getByRole("button").click();
+  await expect(page.getByTestId("throughput")).toContainText(promised);
+});
+
+test("a slider solves as it moves, and one drag is one undo step", async ({ page }) => {
+  await start(page);
+  const before = await throughput(page);
+  await showTab(page, "Parameters");
+  const { x, y, width, height } = await page.getByRole("slider").boundingBox();
+  await page.mouse.move(x + width / 4, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x, y + height / 2, { steps: 5 });
+  // One customer: a think time of 2 s and demands of 0.074 s.
+  await expect.poll(() => throughput(page)).toBeCloseTo(1 / 2.074, 3);
+  await page.mouse.up();
+  await page.keyboard.press("ControlOrMeta+z");
+  await expect.poll(() => throughput(page)).toBe(before);
+  await expect(page.getByRole("button", { name: "Undo" })).toBeDisabled();
+});
+
+test("fields take decimal commas and parameters, for several elements at once", async ({ page }) => {
+  await start(page);
+  await selectInOutline(page, "browse");
+  await page.getByRole("treeitem", { name: "buy" }).click({ modifiers: ["ControlOrMeta"] });
+  await expect(inspectorField(page, "Demand")).toHaveAttribute("placeholder", "Mixed");
+  await setField(page, "Demand", "1,500");
+  await expect(page.getByRole("alert")).toContainText("decimals or thousands");
+  await setField(page, "Demand", "0,05");
+  await expect(inspectorField(page, "Demand")).toHaveValue("0.05");
+  await page.getByRole("button", { name: "Options for Demand" }).click();
+  await page.getByRole("menuitem", { name: "Make a $parameter" }).click();
+  await expect(inspectorField(page, "Demand")).toHaveValue("$demand");
+  await expect(page.getByRole("slider", { name: "$demand" })).toHaveValue("0.05");
+});
+
+test("a table takes a paste from a spreadsheet", async ({ page, context }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await start(page);
+  await showTab(page, "Tables");
+  await page.getByRole("textbox", { name: "Demand, row 4" }).focus();
+  await page.evaluate(() => navigator.clipboard.writeText("0,02\r\n0,03\r\n"));
+  await page.keyboard.press("ControlOrMeta+v");
+  await expect(page.getByRole("textbox", { name: "Demand, row 4" })).toHaveValue("0.02");
+  await expect(page.getByRole("textbox", { name: "Demand, row 5" })).toHaveValue("0.03");
+});
+
+test("numbers of a model that can no longer be solved are marked, and cannot be exported", async ({ page }) => {
+  await start(page);
+  await selectInOutline(page, "Customers");
+  await setField(page, "Users", "$customers / 7");
+  await expect(page.getByRole("region", { name: "Bottom panel" })).toContainText("Out of date");
+  await expect(page.locator(".stale").getByRole("table")).toBeVisible();
+  await page.getByRole("button", { name: "Export results" }).click();
+  await expect(page.getByRole("menuitem", { name: /CSV/ })).toBeDisabled();
+});
+
+test("results that did not converge say so", async ({ page }) => {
+  // Stands in for a hard model, so that the test outlives the solver's improvements.
+  await page.addInitScript(() => {
+    const read = Object.getOwnPropertyDescriptor(MessageEvent.prototype, "data").get;
+    Object.defineProperty(MessageEvent.prototype, "data", {
+      get() {
+        const data = read.call(this);
+        if (data?.value?.results) data.value.results.converged = false;
+        return data;
+      },
+    });
+  });
+  await page.goto("./");
+  await expect(page.getByTestId("status")).toHaveText("Not converged");
+  await expect(page.getByRole("region", { name: "Bottom panel" }).getByRole("alert")).toContainText("do not rely");
+  await expect(page.getByRole("region", { name: "Inspector" }).getByRole("alert")).toContainText("do not rely");
+});
+
+test("a hostile name stays text everywhere in the page, and in the CSV", async ({ page }) => {
+  const name = '<b>&"=1+1';
+  await start(page);
+  await setField(page, "Name", name);
+  await expect(page).toHaveTitle(`${name} – Strata`);
+  for (const [element, hostile] of [
+    ["WebServer", name],
+    ["browse", `=${name}`],
+    ["web_cpu", `${name}<img src=x>`],
+  ]) {
+    await selectInOutline(page, element);
+    await setField(page, "Name", hostile);
+  }
+  await solved(page);
+  await expect(page.getByRole("region", { name: "Diagram" })).toContainText(name);
+  for (const tab of ["Insights", "Results"]) {
+    await showTab(page, tab);
+    await expect(page.getByRole("tabpanel", { name: tab })).toContainText(name);
+    await expect(page.locator("main b, main img")).toHaveCount(0);
+  }
+  const csv = await downloaded(page, () => runCommand(page, "Export results as CSV"));
+  expect(csv).toContain('"<b>&""=1+1"');
+  expect(csv).not.toMatch(/(^|,)"?=/m);
+});
+
+test("a crashed worker is started again, and a crashed pane leaves the model alone", async ({ page }) => {
+  await start(page);
+  const before = await throughput(page);
+  await page.workers()[0].evaluate(() => {
+    // The next request brings the worker down before it is answered.
+    self.postMessage = () => reportError(new Error("Out of memory"));
+  });
+  const restarted = page.waitForEvent("worker");
+  await showTab(page, "Parameters");
+  await page.getByRole("slider").fill("10");
+  await restarted;
+  await solved(page);
+  expect(await throughput(page)).toBeLessThan(before);
+
+  await page.route("**/Tables-*.js", (route) => route.abort());
+  await showTab(page, "Tables");
+  await expect(page.getByRole("alert")).toContainText("The Tables pane stopped working");
+  await expect(page.getByRole("slider")).toHaveValue("10");
+});
