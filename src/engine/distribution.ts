@@ -5,7 +5,15 @@ import type { Limits } from "../markov/lqn/explore";
 import { passageOf } from "../markov/lqn/passage";
 import { chainMethod, MAX_STATES, solvedChain } from "../markov/lqn/solved-chain";
 import { tabulate } from "../markov/tabulate";
-import type { Analysis, Count, Passage, Resource, StateProbabilities, TimeDistribution } from "../model/analyses";
+import type {
+  Analysis,
+  Count,
+  Passage,
+  Resource,
+  StateProbabilities,
+  StateRequest,
+  TimeDistribution,
+} from "../model/analyses";
 import { type Diagnostic, type ModelError, modelError } from "../model/diagnostic";
 import { describeElement, elementKey } from "../model/element";
 import type { Model } from "../model/model";
@@ -16,8 +24,7 @@ import { type AnalysisOptions, analyse, exactlyIfSmall, indexOfName } from "./an
 import { solvedGraph } from "./layered-solution";
 
 export interface DistributionOptions extends AnalysisOptions {
-  /** `auto`, the default, is `exact` for small models and `layered` for others. */
-  readonly method?: "auto" | "exact" | "layered";
+  readonly method?: StateRequest["method"];
   /** In percent. By default 50, 75, 90, 95, 99 and 99.9. */
   readonly levels?: readonly number[];
 }
@@ -108,7 +115,7 @@ function marginalOf(
 export function stateProbabilities(
   model: Model,
   resources: readonly Resource[],
-  options: Omit<DistributionOptions, "levels"> & { readonly count?: Count } = {},
+  options: StateRequest & AnalysisOptions = {},
 ): Analysis<StateProbabilities> {
   return analyse(model, options, (network, notes) => {
     const { tasks, processors } = network;

@@ -1,34 +1,17 @@
 import type { Course, Snapshot } from "../markov/course";
 import { exactCourse } from "../markov/lqn/exact-course";
-import type { Analysis, Transient } from "../model/analyses";
+import type { Analysis, Transient, TransientRequest } from "../model/analyses";
 import { bindModel } from "../model/bind";
 import { type Diagnostic, modelError } from "../model/diagnostic";
-import type { Bindings } from "../model/expression";
+import { parametersUsed } from "../model/edit/values";
 import type { Model } from "../model/model";
 import type { Network } from "../model/network";
 import type { Figure } from "../model/results";
 import { simulateTransient } from "../simulator/transient";
 import { fluidCourse } from "../solver/flat/fluid-course";
-import { type AnalysisOptions, analyse, exactlyIfSmall } from "./analysis";
+import { type AnalysisOptions, analyse, exactlyIfSmall, indexOfName } from "./analysis";
 
-export interface TransientOptions extends AnalysisOptions {
-  /** `auto`, the default, is `exact` for small models and `fluid` for others. */
-  readonly method?: "auto" | "exact" | "fluid" | "simulation";
-  /** The last time. By default, one by which the model has settled; a simulation needs it. */
-  readonly until?: number;
-  /** Times after 0, evenly spaced. 50 by default. */
-  readonly points?: number;
-  /** The model before a step at time 0, when it is in its steady state. Without this the start is empty. */
-  readonly before?: {
-    /** Its users and open arrival rates, as a multiple of those after the step. */
-    readonly load?: number;
-    /** Its parameter values, over those after the step. */
-    readonly bindings?: Bindings;
-  };
-  /** For a simulation. */
-  readonly seed?: number;
-  readonly replications?: number;
-}
+export type TransientOptions = TransientRequest & AnalysisOptions;
 
 const DOUBLINGS = 22;
 
@@ -47,6 +30,7 @@ function networkBefore(model: Model, after: Network, { bindings, before }: Trans
   const { load = 1 } = before;
   if (!(load > 0 && load < Infinity))
     throw modelError("bad-option", `The load before a step must be above 0, not ${load}.`);
+  for (const name of Object.keys(before.bindings ?? {})) indexOfName("parameter", [...parametersUsed(model)], name);
   const network = bindModel(model, { ...bindings, ...before.bindings });
   const { tasks, entries } = network;
   tasks.threads.set(

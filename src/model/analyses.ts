@@ -1,5 +1,6 @@
 import type { Diagnostic } from "./diagnostic";
 import type { WorkRef } from "./element";
+import type { Bindings } from "./expression";
 import type { Distribution, Figure } from "./results";
 
 /** Results beyond means: distributions of times, probabilities of states, and courses over time. */
@@ -28,6 +29,14 @@ export interface Resource {
 /** `busy` counts threads or cores; `requests` adds those that queue. */
 export type Count = "busy" | "requests";
 
+export interface StateRequest {
+  readonly bindings?: Bindings;
+  /** `auto`, the default, is `exact` for small models and `layered` for others. */
+  readonly method?: "auto" | "exact" | "layered";
+  /** `busy` by default. */
+  readonly count?: Count;
+}
+
 export interface StateProbabilities {
   readonly method: string;
   readonly exact: boolean;
@@ -35,6 +44,27 @@ export interface StateProbabilities {
   readonly servers: readonly number[];
   /** In ascending order of `counts`, which stand beside the resources. Impossible states are left out. */
   readonly states: readonly { readonly counts: readonly number[]; readonly probability: number }[];
+}
+
+export interface TransientRequest {
+  /** Parameter values, over the model's defaults. */
+  readonly bindings?: Bindings;
+  /** `auto`, the default, is `exact` for small models and `fluid` for others. */
+  readonly method?: "auto" | "exact" | "fluid" | "simulation";
+  /** The last time. By default, one by which the model has settled; a simulation needs it. */
+  readonly until?: number;
+  /** Times after 0, evenly spaced. 50 by default. */
+  readonly points?: number;
+  /** The model before a step at time 0, when it is in its steady state. Without this the start is empty. */
+  readonly before?: {
+    /** Its users and open arrival rates, as a multiple of those after the step. */
+    readonly load?: number;
+    /** Its parameter values, over those after the step. */
+    readonly bindings?: Bindings;
+  };
+  /** For a simulation. */
+  readonly seed?: number;
+  readonly replications?: number;
 }
 
 /** Means over time. Each list stands beside `times`. */

@@ -2,7 +2,7 @@ import type { LockRole } from "../../model/model";
 import { NONE } from "../../model/network";
 import type { Path } from "./path";
 import { reachable } from "./plan";
-import { Kind, REPLIED, STRAND } from "./terms";
+import { Kind, type Leaf, REPLIED, STRAND } from "./terms";
 
 /** The role whose token each releasing role gives back. */
 const GRANTED_BY: Partial<Record<LockRole, LockRole>> = { signal: "wait", "r-unlock": "r-lock", "w-unlock": "w-lock" };
@@ -50,23 +50,23 @@ export function tokenFor({ marking, network }: Path, entry: number): number {
   );
 }
 
+export function writerWaits({ marking, network, plan }: Path, task: number): boolean {
+  const isWriter = ({ kind, resource, detail }: Leaf): boolean =>
+    kind === Kind.request && resource === task && network.entries.lock[plan.portEntry[detail >> 1]] === "w-lock";
+  return marking.find(isWriter) >= 0;
+}
+
 /** Writers go before readers. A lock lets the other side in as soon as its release begins. */
 function lockAdmits(path: Path, task: number, entry: number, role: LockRole): boolean {
-  const { marking, network, plan } = path;
-  const threads = network.tasks.threads[task];
+  const threads = path.network.tasks.threads[task];
   switch (role) {
     case "wait":
       return heldThreads(path, task) < threads;
     case "w-lock":
       return heldThreads(path, task, ["r-lock", "w-lock", "w-unlock"]) === 0;
-    case "r-lock": {
-      const writer = marking.find(
-        ({ kind, resource, detail }) =>
-          kind === Kind.request && resource === task && network.entries.lock[plan.portEntry[detail >> 1]] === "w-lock",
-      );
-      if (writer >= 0 || heldThreads(path, task, ["w-lock"]) > 0) return false;
+    case "r-lock":
+      if (writerWaits(path, task) || heldThreads(path, task, ["w-lock"]) > 0) return false;
       return heldThreads(path, task, ["r-lock", "r-unlock"]) < threads;
-    }
     default:
       return tokenFor(path, entry) >= 0;
   }

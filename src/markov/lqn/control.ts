@@ -1,5 +1,6 @@
 import { NONE } from "../../model/network";
-import { backlog, buffered, grantsLock, heldThreads, nextRequest, tokenFor } from "./admission";
+import { bufferOf } from "../../solver/decisions/guard";
+import { backlog, buffered, grantsLock, heldThreads, nextRequest, tokenFor, writerWaits } from "./admission";
 import { Happening, type Path } from "./path";
 import { abortPort } from "./plan";
 import { type Frame, Kind, type Nest, REPLIED, STRAND, TAGGED } from "./terms";
@@ -45,6 +46,8 @@ export class Control {
       const role = path.network.entries.lock[entry];
       path.marking.remove(run);
       if (role && !grantsLock(role)) path.marking.remove(tokenFor(path, entry));
+      // As in lqsim, a writer is in line for the processor before the reader who lets it in.
+      if (role === "r-unlock" && writerWaits(path, task)) this.admit(task);
       this.serve(entry, frame, owner, (detail & 1) === 1);
     }
   }
@@ -133,9 +136,10 @@ export class Control {
   post(port: number): void {
     const { path } = this;
     const task = path.network.entries.task[path.plan.portEntry[port]];
-    const room = path.network.tasks.queueLength[task];
-    if (room > 0 && buffered(path, task) >= room) path.record(Happening.lost, port);
-    else if (room === 0 && path.marking.total(() => 1) >= this.mostTokens) path.record(Happening.truncated, port);
+    const room = bufferOf(path.network, task);
+    if (room < Infinity && buffered(path, task) >= room) path.record(Happening.lost, port);
+    else if (room === Infinity && path.marking.total(() => 1) >= this.mostTokens)
+      path.record(Happening.truncated, port);
     else this.send(port, undefined, 0);
   }
 

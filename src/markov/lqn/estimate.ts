@@ -1,6 +1,7 @@
 import { type Network, NONE } from "../../model/network";
 import { sum } from "../../queueing/network";
 import { fitPhaseType } from "../../queueing/phase-type";
+import { bufferOf } from "../../solver/decisions/guard";
 import { reachable } from "./plan";
 import { isUnbounded } from "./support";
 
@@ -120,7 +121,7 @@ function countStates(network: Network, shrink: number, backlog: number): number 
     const posted = tasks.entries[task].filter(
       (e) => entries.arrivalRate[e] > 0 || entries.incoming[e].some((call) => calls.kind[call] === "async"),
     );
-    const room = tasks.queueLength[task] > 0 ? tasks.queueLength[task] : backlog;
+    const room = bufferOf(network, task) < Infinity ? Math.min(bufferOf(network, task), 4 * COUNTED) : backlog;
     if (posted.length > 0) states *= sum(atTask(task, posted, room));
   }
   return states;

@@ -1,6 +1,7 @@
 import { describeElement } from "../../model/element";
 import { type Network, NONE } from "../../model/network";
 import { LEAST_CV_SQUARED } from "../../queueing/phase-type";
+import { bufferOf } from "../../solver/decisions/guard";
 import { planOf, reachable } from "./plan";
 
 function whyNotResources({ processors, groups, tasks }: Network): string | undefined {
@@ -60,11 +61,12 @@ export function whyNotExact(network: Network): string | undefined {
 }
 
 /** Whether open arrivals or messages can queue without limit, so that the chain must be cut off. */
-export function isUnbounded({ tasks, entries, calls }: Network): boolean {
+export function isUnbounded(network: Network): boolean {
+  const { entries, calls } = network;
   return entries.name.some((_, entry) => {
     const task = entries.task[entry];
     const posted =
       entries.arrivalRate[entry] > 0 || entries.incoming[entry].some((call) => calls.kind[call] === "async");
-    return posted && tasks.queueLength[task] === 0;
+    return posted && bufferOf(network, task) === Infinity;
   });
 }

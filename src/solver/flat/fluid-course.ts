@@ -4,6 +4,7 @@ import { type ModelError, modelError } from "../../model/diagnostic";
 import { type Network, NONE } from "../../model/network";
 import { StiffIntegrator } from "../../queueing/integrator";
 import { sum } from "../../queueing/network";
+import { bufferOf } from "../decisions/guard";
 import { FluidModel } from "./fluid-model";
 
 const MOST_EQUATIONS = 1200;
@@ -18,7 +19,7 @@ function whyNotFluid(network: Network): string | undefined {
       return `it knows no locks, such as "${name}"`;
     if (tasks.replicas[task] > 1 || processors.replicas[tasks.processor[task]] > 1)
       return `task "${name}" is replicated`;
-    if (tasks.queueLength[task] > 0) return `task "${name}" has a finite buffer`;
+    if (bufferOf(network, task) < Infinity) return `task "${name}" has a finite buffer`;
   }
   const odd = links.join.findIndex(
     (join, link) => join === "and" && (forkOf[link] === NONE || links.quorum[link] % links.from[link].length > 0),

@@ -1,7 +1,8 @@
 import { type Diagnostic, modelError } from "../../model/diagnostic";
 import { LAYER_METHODS, type Layering, layerPragma } from "../../model/methods";
-import { type Network, NONE } from "../../model/network";
+import type { Network } from "../../model/network";
 import { isProductForm } from "../../queueing/network";
+import { isGuarded } from "../decisions/guard";
 import type { RequestGraph, Station } from "../graph";
 import { DEFAULT_METHOD, type Layer, type LayerContext, stationsByDepth } from "../layer";
 import type { Simulate } from "./as-model";
@@ -23,7 +24,13 @@ export interface ChosenLayering {
 }
 
 function groupStations(graph: RequestGraph, layering: Layering): Station[][] {
-  const levels = stationsByDepth(graph);
+  const { processors: hosts, tasks, activities } = graph.network;
+  // Nothing waits or takes time at an infinite processor without demand.
+  const matters = ({ kind, index }: Station): boolean =>
+    kind === "task" ||
+    hosts.scheduling[index] !== "inf" ||
+    hosts.tasks[index].some((task) => tasks.activities[task].some((a) => activities.demand[a] > 0));
+  const levels = stationsByDepth(graph).map((level) => level.filter(matters));
   const only = (kind: Station["kind"], stations: readonly Station[]): Station[] =>
     stations.filter((station) => station.kind === kind);
   const processors = only("processor", levels.flat());
@@ -38,10 +45,8 @@ function groupStations(graph: RequestGraph, layering: Layering): Station[][] {
 }
 
 /** Decisions, buffers and fair shares have no counterpart in a flat network. */
-function isSpecial({ tasks, groups, calls }: Network, { kind, index, visits }: Station): boolean {
-  if (kind === "processor") return groups.processor.includes(index);
-  const buffers = tasks.queueLength[index] > 0 && visits.some((visit) => visit.hold === "nothing");
-  return buffers || visits.some((visit) => visit.kind === "sync" && calls.decision[visit.call] !== NONE);
+function isSpecial(network: Network, station: Station): boolean {
+  return station.kind === "processor" ? network.groups.processor.includes(station.index) : isGuarded(network, station);
 }
 
 function layerNotes(network: Network, layer: FlatLayer, number: number): Diagnostic[] {

@@ -15,7 +15,7 @@ export async function solveExactly(): Promise<void> {
   const showProgress = (text: string): void =>
     notify({ id: NOTICE, message: `${text}…`, brief: false, actions: [{ label: "Stop", run: stop }] });
   showProgress("Building the chain");
-  const outcome = await lane.latest(withProgress((api) => api.solveExactly(model), showProgress));
+  const outcome = await lane.latest(withProgress((api) => api.solveExactly(model, {}), showProgress));
   if (!outcome) return;
   // A large chain leaves its worker holding much memory.
   stop();
