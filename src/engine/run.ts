@@ -5,10 +5,11 @@ import { type InterpretOptions, interpret, type LoadedProgram, loadProgram } fro
 import { checkModel } from "../model/check";
 import { hasErrors } from "../model/diagnostic";
 import type { Model } from "../model/model";
-import { timeDistribution } from "./distribution";
+import { stateProbabilities, timeDistribution } from "./distribution";
 import type { Outcome } from "./outcome";
 import { simulate } from "./simulate";
 import { type PreparedSolver, prepareSolver, type SolveOptions } from "./solve";
+import { transient } from "./transient";
 
 export type { Cell, ChartView, Files, Host, Origin, Row, Solution } from "../lqx/host";
 export type { ProgramDiagnostic, Shard };
@@ -41,12 +42,10 @@ function interpretOptions(options: RunOptions): InterpretOptions {
       return prepared.solver.solve(values);
     },
     simulate: (model, values, request) => simulate(model, { ...request, bindings: values }),
-    percentile(model, values, entry, level) {
-      const { answer, diagnostics } = timeDistribution(
-        model,
-        { kind: "response", entry },
-        { bindings: values, levels: [level] },
-      );
+    stateProbabilities,
+    transient,
+    percentile(model, values, passage, level) {
+      const { answer, diagnostics } = timeDistribution(model, passage, { bindings: values, levels: [level] });
       return { time: answer?.percentiles[0].time.value, diagnostics };
     },
   };

@@ -1,3 +1,12 @@
+import type {
+  Analysis,
+  Passage,
+  Resource,
+  StateProbabilities,
+  StateRequest,
+  Transient,
+  TransientRequest,
+} from "../model/analyses";
 import type { Diagnostic } from "../model/diagnostic";
 import type { Bindings } from "../model/expression";
 import type { Model } from "../model/model";
@@ -98,11 +107,13 @@ export interface Answer {
 export interface Engines {
   solve(model: Model, bindings: Bindings): Answer;
   simulate(model: Model, bindings: Bindings, request: SimulationRequest): Answer;
-  /** Of an entry's response time, without simulation. `level` is in percent. */
+  /** Of a response time or another passage, without simulation. `level` is in percent. */
   percentile(
     model: Model,
     bindings: Bindings,
-    entry: string,
+    passage: Passage,
     level: number,
   ): { time?: number; diagnostics: readonly Diagnostic[] };
+  stateProbabilities(model: Model, resources: readonly Resource[], options: StateRequest): Analysis<StateProbabilities>;
+  transient(model: Model, options: TransientRequest): Analysis<Transient>;
 }

@@ -1,5 +1,5 @@
 import { didYouMean } from "../../model/check/suggest";
-import { describeElement, type ElementRef } from "../../model/element";
+import { describeElement, type ElementRef, type WorkRef } from "../../model/element";
 import type { Figure } from "../../model/results";
 import { LqxError } from "../errors";
 import { LqxArray, LqxObject, type Value } from "../runtime/values";
@@ -98,10 +98,12 @@ export class ModelElement extends LqxObject {
     return array;
   }
 
-  /** For an entry. */
+  /** For an entry, a phase or an activity. */
   percentile(level: number): Value {
     const solved = this.solutions.current();
-    if (typeof solved === "number" || solved instanceof LqxObject || this.ref.kind !== "entry") return solved as Value;
-    return this.number(this.solutions.percentile(solved, this.ref.name, level), `percentile ${level}`);
+    if (typeof solved === "number" || solved instanceof LqxObject) return solved as Value;
+    const { ref } = this;
+    const passage = ref.kind === "entry" ? ({ kind: "response", entry: ref.name } as const) : (ref as WorkRef);
+    return this.number(this.solutions.percentile(solved, passage, level), `percentile ${level}`);
   }
 }

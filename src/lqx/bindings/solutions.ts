@@ -1,3 +1,4 @@
+import type { Analysis, Passage } from "../../model/analyses";
 import type { Diagnostic } from "../../model/diagnostic";
 import { parametersUsed } from "../../model/edit/values";
 import { elementKey } from "../../model/element";
@@ -215,14 +216,26 @@ export class Solutions {
     return Number.NaN;
   }
 
-  percentile({ index, bindings, engine }: Solved, entry: string, level: number): Figure | undefined {
+  percentile({ index, bindings, engine }: Solved, passage: Passage, level: number): Figure | undefined {
     if (engine === "simulator") {
-      const distribution = index.entry(entry)?.responseDistribution;
+      const distribution = passage.kind === "response" ? index.entry(passage.entry)?.responseDistribution : undefined;
       return distribution && percentileOf(distribution, level);
     }
-    const { time, diagnostics } = this.options.engines.percentile(this.model, bindings, entry, level);
+    const { time, diagnostics } = this.options.engines.percentile(this.model, bindings, passage, level);
     this.relay(diagnostics, bindings);
     return time === undefined ? undefined : { value: time };
+  }
+
+  /** What `read` makes of a further analysis at the parameters of the latest solution; nan if there is no answer. */
+  analyse<Found, Read>(
+    ask: (engines: Engines, model: Model, bindings: Bindings) => Analysis<Found>,
+    read: (answer: Found) => Read,
+  ): Read | Unknown | number {
+    const solved = this.current();
+    if (typeof solved === "number" || solved instanceof Unknown) return solved;
+    const { answer, diagnostics } = ask(this.options.engines, this.model, solved.bindings);
+    this.relay(diagnostics, solved.bindings);
+    return answer === undefined ? Number.NaN : read(answer);
   }
 
   setting(field: SettingField): number | undefined {

@@ -85,11 +85,11 @@ export const MODEL: readonly Builtin[] = [
   },
   {
     signature: "percentile(entry, percent: number): number",
-    help: "The response time that this share of an entry's requests stay within.",
+    help: "The response time that this share of an entry's requests stay within; for a phase or an activity, its own time.",
     run(args, { elements }, call) {
       const level = args[1] as number;
       demand(level > 0 && level < 100, "The second argument of percentile() is a percentage between 0 and 100.");
-      return elements.soleEntry(owner(args, call, "entry", "task")).percentile(level);
+      return elements.soleEntry(owner(args, call, "entry", "task", "phase", "activity")).percentile(level);
     },
   },
 ];
