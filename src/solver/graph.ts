@@ -59,8 +59,6 @@ export class Service {
   /** The part of it before the reply. */
   firstPhase = 0;
   firstPhaseVariance = 0;
-  /** The share of its work after the reply that runs while its caller still holds what it held. */
-  overlap = 0;
   /** The part of `firstPhase` that is spent behind other branches of the same fork. */
   behindSiblings = 0;
   /** From the start of service to the reply, through any forwarding. */

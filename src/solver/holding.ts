@@ -58,10 +58,15 @@ function foundVariance(service: Service, index: number): number {
   return Math.max(0, compute.wait - compute.behindSiblings) * compute.station.waitSpread;
 }
 
-function behindSiblings(service: Service, index: number): number {
+const coreTime = ({ compute }: Work): number =>
+  compute ? (compute.count * compute.holding) / compute.station.servers : 0;
+const behindSiblings = (work: Work): number => work.behindSiblings;
+
+/** The sum of a figure over the works that a step is sure to run. */
+function sumOver(service: Service, index: number, of: (work: Work) => number): number {
   const step = service.plan.steps[index];
-  if (step.kind === "work") return service.works[step.work].behindSiblings;
-  return step.kind === "sequence" ? step.parts.reduce((sum, part) => sum + behindSiblings(service, part), 0) : 0;
+  if (step.kind === "work") return of(service.works[step.work]);
+  return step.kind === "sequence" ? step.parts.reduce((sum, part) => sum + sumOver(service, part, of), 0) : 0;
 }
 
 function timeParallel({ links }: Network, service: Service, join: number, parts: readonly number[]): Moments {
@@ -72,14 +77,17 @@ function timeParallel({ links }: Network, service: Service, join: number, parts:
   for (const part of parts) common = Math.min(common, (P.com ?? 1) * foundVariance(service, part));
   // Branches that wait for each other are slow together, which adds to their means but not to their differences.
   times.forEach((time, branch) => {
-    const alone = time.mean > 0 ? Math.max(0, 1 - behindSiblings(service, parts[branch]) / time.mean) : 1;
+    const alone = time.mean > 0 ? Math.max(0, 1 - sumOver(service, parts[branch], behindSiblings) / time.mean) : 1;
     const own = (time.variance - common) * alone ** (P.sp ?? 2);
     shared += (time.variance - own) / times.length;
     time.variance = own;
   });
   const quorum = join === NONE ? 0 : links.quorum[join];
   const { mean, variance } = quorum > 0 && quorum < parts.length ? quorumOf(times, quorum) : times.reduce(slowerOf);
-  return { mean, variance: variance + (P.shv ?? 1) * shared };
+  // However they overlap, their processor must do the work of all.
+  const least =
+    quorum > 0 && quorum < parts.length ? 0 : parts.reduce((sum, part) => sum + sumOver(service, part, coreTime), 0);
+  return { mean: Math.max(mean, least), variance: variance + shared };
 }
 
 function timeStep(network: Network, service: Service, step: Step, index: number): void {

@@ -1,7 +1,5 @@
 import type { RequestGraph, Service, Station, Visit } from "./graph";
 
-import { P } from "./tune";
-
 /** From the users' cycle times and the open arrivals to the rate of every visit. */
 
 function offeredFlow(visit: Visit): number {
@@ -15,13 +13,6 @@ function gather(service: Service): void {
     flow += visit.flow;
   }
   service.flow = flow;
-  const lingering = service.holding - service.firstPhase;
-  let overlap = 0;
-  for (const { from, hold, flow: share } of lingering > 0 && flow > 0 ? service.incoming : []) {
-    if (from && hold !== "nothing")
-      overlap += (share * from.firstPhase) / (flow * (from.firstPhase + (P.ola ?? 1) * lingering));
-  }
-  service.overlap = (P.ol ?? 1) * overlap;
 }
 
 function total(station: Station): void {

@@ -200,14 +200,19 @@ export class Companions {
         if (!(crowd.count > 0)) continue;
         const count = work.executions * this.countOf(call);
         const own = awaited.visits > 0 ? awaited.time / awaited.visits : 0;
-        const burn =
-          Math.min(crowd.work, duration) / servers +
-          own * (call.station === this.station ? 1 - 1 / servers : (P.own ?? 1));
+        const waited = Math.min(crowd.work, duration) / servers;
+        const burn = waited + (P.own ?? 1) * own * (1 - waited / duration);
         const visits = Math.max(0, awaited.visits - (isHome ? 1 : 0));
         const atOnce = isHome && call.kind !== "async" ? 0.5 : 0;
         const survives = duration / (duration + away + visits * burn);
         const later = (1 - (atOnce * burn) / (duration + 1e-300)) * visits * survives;
-        const met = awaited.visits > 0 ? (atOnce + Math.max(0, later)) / awaited.visits : survives;
+        // On a shared core, caller and second phase take turns, and half of the time the caller goes last.
+        const core = work.compute?.station;
+        const turns =
+          call.station === this.station && call.kind !== "async" && core && core === call.to?.works[0].compute?.station
+            ? 1 - (P.turn ?? 0.5) / core.servers
+            : 1;
+        const met = awaited.visits > 0 ? (turns * (atOnce + Math.max(0, later))) / awaited.visits : survives;
         node.met.set(call, met);
         left.add(count * met, crowd);
         leave(count * survives * Math.max(0, 1 - (atOnce * burn) / duration), duration);
@@ -217,7 +222,6 @@ export class Companions {
     const duration = service.holding - service.firstPhase;
     crowd.clear();
     crowd.join(1, lingering, duration);
-    crowd.siblings = service.overlap * crowd.count;
     leave(1, duration);
     node.trailDuration = trail.count > 0 ? durations / trail.count : 0;
   }
@@ -287,7 +291,7 @@ export class Companions {
       let share = 1;
       // The first of a fixed number of calls has none before it, and none is served by a thread that is still busy.
       if (this.network.activities.deterministic[visit.work.activity]) share = Math.max(0, 1 - 1 / count ** 2);
-      if (visit.station !== this.station && visit.kind !== "async") share *= 1 - 1 / visit.station.servers;
+      if (visit.station !== this.station && visit.kind !== "async") share *= 1 - 1 / visit.station.servers ** 2;
       passed.add((share - 1) * counted, crowd);
     }
     if (index !== NONE && service.plan.forks.length > 0) {
@@ -317,13 +321,11 @@ export class Companions {
     const below = this.nodeOf.get(visit.to);
     const visits = (visit.kind === "async" ? below?.awaited : below?.lingering)?.visits ?? 0;
     const first = visit.to?.works[0].compute?.station === this.station ? 1 / Math.max(1, visits) : 0;
-    const before = crowd.count;
     crowd.join((share * (1 - first) * rest) / (rest + duration), node.awaited, rest);
     if (resumed?.station === this.station) {
       const chance = share * first * (visit.kind === "async" ? 1 : 0.5);
       crowd.count += chance;
       crowd.work += chance * resumed.holding;
     }
-    crowd.siblings += (visit.to?.overlap ?? 0) * (crowd.count - before);
   }
 }

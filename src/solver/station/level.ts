@@ -18,6 +18,7 @@ export class Level {
   /** The share of its waiting that is for its own services. */
   ownShare = 1;
   private readonly rank: Rank;
+  private slow = 0;
   private held = 0;
   private blocked = 0;
   private queued = 0;
@@ -76,6 +77,8 @@ export class Level {
     const memory = ((P.mem ?? 2) * this.held) / (this.flow * station.servers);
     this.felt = this.isShared ? 0 : (1 - quickReturns(survey.sources, streams, memory)) * (1 - selfBlocked);
     if (fresh > 0) occupancy.variability = 1 + this.felt * (residual / fresh - 1);
+    this.slow = (P.slow ?? 0) * survey.contested ** (P.slowp ?? 2);
+    occupancy.variability += this.slow;
   }
 
   /** Finds the services that a stream can have ahead of it. */
@@ -151,7 +154,7 @@ export class Level {
         tilt *
         stream.aged *
         (perService / this.batch) *
-        (this.felt * (stream.residual - fresh) + (interference?.variability ?? 0) * fresh);
+        (this.felt * (stream.residual - fresh) + ((interference?.variability ?? 0) + this.slow) * fresh);
       for (const visit of stream.visits) {
         let wait = ahead * (this.isShared ? visit.holding : fresh) + older;
         own += visit.flow * wait;
@@ -178,7 +181,8 @@ export class Level {
     const { occupancy } = this;
     const { servers } = this.survey.station;
     // The chain has what a customer left running at its mean rate, but has no branches.
-    const count = visit.siblings + (visit.companions - visit.siblings) / Math.max(1, this.streams[index].freeRate);
+    const count =
+      visit.siblings + (visit.companions - visit.siblings) / Math.max(1, this.streams[index].freeRate) ** (P.fr ?? 2);
     const service = visit.companionWork / visit.companions / (occupancy.working(servers) / occupancy.lead);
     if (servers === 1) return count * service;
     const trials = Math.max(visit.mostCompanions, count);

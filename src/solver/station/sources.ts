@@ -1,4 +1,5 @@
 import type { Service, Station, Visit } from "../graph";
+import { P } from "../tune";
 import { Pool } from "./pool";
 
 /** Each service has three slots, one for each way in which a visit can hold it. Slot 0 holds nothing. */
@@ -39,7 +40,6 @@ export class Sources {
   readonly services: Service[];
   private readonly position = new Map<Service, number>();
   private readonly poolOf: Int32Array;
-  private readonly overlap: Float64Array;
   private readonly arcs: Visit[] = [];
   readonly arcEnd: Int32Array;
   readonly arcSlot: Int32Array;
@@ -53,7 +53,6 @@ export class Sources {
     this.services = ancestorsOf(visits);
     const pools = new Map<Station, number>();
     this.poolOf = new Int32Array(this.services.length);
-    this.overlap = new Float64Array(this.services.length);
     this.arcEnd = new Int32Array(this.services.length);
     this.services.forEach((service, index) => {
       const { station } = service;
@@ -106,7 +105,6 @@ export class Sources {
       const { flow, to } = arcs[arc];
       arcShare[arc] = to && to.flow > 0 ? flow / to.flow : 1 / (to?.incoming.length ?? 1);
     }
-    for (let index = 0; index < this.services.length; index++) this.overlap[index] = this.services[index].overlap;
     this.rate.fill(1);
     this.room.fill(1);
     this.tokens.fill(0);
@@ -114,13 +112,13 @@ export class Sources {
 
   /** Adds what the requests in `load` hold to `tokens`, and empties `load`. Paths with more room take more. */
   park(): void {
-    const { load, room, tokens, overlap, poolOf, arcEnd, arcSlot, arcShare } = this;
+    const { load, room, tokens, poolOf, arcEnd, arcSlot, arcShare } = this;
     for (let index = poolOf.length - 1; index >= 0; index--) {
       const slot = 3 * index + 1;
       const both = load[slot];
       const pool = poolOf[index];
       if (pool !== NO_POOL) tokens[pool] += both + load[slot + 1];
-      const upward = both + overlap[index] * load[slot + 1] + load[slot + 2];
+      const upward = both + load[slot + 2];
       load[slot] = load[slot + 1] = load[slot + 2] = 0;
       if (!(upward > 0 && room[slot + 2] > 0)) continue;
       const perRoom = upward / room[slot + 2];
@@ -133,7 +131,7 @@ export class Sources {
 
   /** Sets `rate` and `room` from `tokens`, while `busy` servers hinder the pools elsewhere. */
   spread(busy = 0): void {
-    const { rate, room, tokens, overlap, pools, poolRate, poolRoom, poolOf, arcEnd, arcSlot, arcShare } = this;
+    const { rate, room, tokens, pools, poolRate, poolRoom, poolOf, arcEnd, arcSlot, arcShare } = this;
     for (let index = 0; index < pools.length; index++) {
       const pool = pools[index];
       const own = pool.isBinding ? pool.rate(tokens[index]) / (1 + pool.hindrance * busy) : 1;
@@ -153,7 +151,7 @@ export class Sources {
       const ownRoom = pool === NO_POOL ? 1 : poolRoom[pool];
       const slot = 3 * index + 1;
       rate[slot] = own * callers;
-      const gate = overlap[index];
+      const gate = P.gate ?? 1;
       rate[slot + 1] = own * (1 - gate + gate * callers);
       rate[slot + 2] = callers;
       room[slot] = ownRoom * callersRoom;
