@@ -1,17 +1,16 @@
 import { dirname, join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import { type Host, type ProgramDiagnostic, type Row, type RunSummary, runProgram, type Shard } from "../engine/run";
+import { type Host, type Row, type RunSummary, runProgram, type Shard } from "../engine/run";
 import { tablesAsCsv } from "../experiments/table";
-import { readModel, stemOfName, writeResults } from "../formats";
-import type { Span } from "../lqx/syntax/tree";
-import type { Place } from "../model/diagnostic";
+import { stemOfName, writeResults } from "../formats";
 import { COUNT, POSITIVE } from "../model/ranges";
 import { EXIT, endWith } from "./exit";
-import { readInput, writeOutput } from "./files";
-import { type OpenModel, openModel } from "./open-model";
+import { writeOutput } from "./files";
+import { openModel } from "./open-model";
 import { addExamples, addModelOptions, type ModelOptions, numberIn } from "./options";
+import { printProgramDiagnostic } from "./program-diagnostics";
 import { programFiles, writeAll } from "./program-files";
-import { diagnosticLine, printMessage, printOutput } from "./terminal";
+import { printMessage, printOutput } from "./terminal";
 
 interface Options extends ModelOptions {
   readonly simulate?: boolean;
@@ -64,33 +63,6 @@ function parseShard(text: string): Shard {
   throw new InvalidArgumentError("Write it as K/N, with K from 1 to N.");
 }
 
-/** Where the program begins in its file. It is seldom needed, so the file is read again for it. */
-function programPlace(file: string): Place | undefined {
-  return file === "-" ? undefined : readModel(readInput(file), file).places.get("lqx");
-}
-
-/** Prints a diagnostic with its line in the model's file, and then the calls that led there. */
-function report(file: string, open: OpenModel, diagnostic: ProgramDiagnostic): void {
-  const { place, section, stack = [], message } = diagnostic;
-  if (!place || section) {
-    const where = place ? `In line ${place.line} of the SPEX ${section}: ` : "";
-    open.report([{ ...diagnostic, message: where + message, place: undefined }]);
-    return;
-  }
-  const program = programPlace(file);
-  const inFile = ({ file: included, line, column }: Span): [string, Place] => {
-    const start = included === undefined ? program : undefined;
-    if (!start) return [included ?? `${file} (LQX)`, { line, column }];
-    return [file, { line: start.line + line - 1, column: line === 1 ? start.column + column - 1 : column }];
-  };
-  const [name, at] = inFile(place);
-  printMessage(diagnosticLine(name, { ...diagnostic, place: at }));
-  for (const frame of stack) {
-    const [caller, { line, column }] = inFile(frame.calledAt);
-    printMessage(`    in ${frame.name}(), called at ${caller}:${line}:${column}`);
-  }
-}
-
 function conclude(file: string, { status, solutions, unconverged, unsolved }: RunSummary): void {
   const tell = (count: number, what: string): void => {
     if (count > 0) printMessage(`${file}: warning: ${count} of ${solutions} solutions ${what}.`);
@@ -114,7 +86,8 @@ function run(file: string, options: Options): void {
     pulse: () => output.pulse(),
     report(diagnostic) {
       output.flush();
-      report(file, open, diagnostic);
+      if (diagnostic.place) printProgramDiagnostic(file, diagnostic);
+      else open.report([diagnostic]);
     },
     tables: table === undefined ? undefined : { row: (row) => rows.push(row), view() {} },
     solved({ name, model, results, bindings }) {

@@ -8,7 +8,7 @@ import { compileProgram } from "./runtime/compile";
 import { Runtime } from "./runtime/runtime";
 import { expressionVariable, hasSpex, translateSpex } from "./spex/translate";
 import { parseProgram } from "./syntax/parse";
-import { nodesIn, type Program } from "./syntax/tree";
+import type { Program } from "./syntax/tree";
 
 /** A model's LQX, or else its SPEX, ready to run any number of times. */
 export interface LoadedProgram {
@@ -73,11 +73,6 @@ export function loadProgram(
   const checks = found.map((one): ProgramDiagnostic => (certain.has(one.code) ? one : { ...one, severity: "warning" }));
   const loaded = hasErrors(checks) ? undefined : { model, program, expressions: [] };
   return { loaded, diagnostics: [...diagnostics, ...checks] };
-}
-
-/** Whether the program has a call of this function. */
-export function calls({ program }: LoadedProgram, name: string): boolean {
-  return nodesIn([...program.body, ...program.functions]).some((node) => node.kind === "call" && node.name === name);
 }
 
 export function interpret(loaded: LoadedProgram, host: Host, options: InterpretOptions): Tally {

@@ -18,6 +18,8 @@ const OPTIONS = {
 
 const KINDS: readonly ChartKind[] = ["line", "scatter", "bar"];
 const SERIES = "series";
+/** The names of arguments that are written out as values. */
+const AXES = ["x", "y", "z"];
 
 function plot(args: Value[], runtime: Runtime, call: Call): null {
   const isHeat = call.name === "splot";
@@ -39,7 +41,13 @@ function plot(args: Value[], runtime: Runtime, call: Call): null {
   if (!tables || !kind) return null;
 
   const given = options.labels instanceof LqxArray ? options.labels.values().map(toText) : [];
-  const names = distinct(values.map((_, index) => given[index] ?? call.labels[index]));
+  const names = distinct(
+    values.map(
+      (_, index) =>
+        given[index] ??
+        (call.args[index].kind === "literal" ? AXES[Math.min(index, isHeat ? 2 : 1)] : call.labels[index]),
+    ),
+  );
   const series = typeof last === "string" ? last : options.series;
   const table =
     options.title || `${names.slice(isHeat ? 2 : 1).join(", ")} by ${names.slice(0, isHeat ? 2 : 1).join(" and ")}`;

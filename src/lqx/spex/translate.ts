@@ -127,7 +127,7 @@ function translate(model: Model, used: ReadonlySet<string>, expressions: readonl
   const names = (list: readonly Definition[]): string[] => list.map(({ name = "" }) => name);
 
   // An array that is indexed is a table to look values up in, and is not swept.
-  const formulas = [...[...written, ...given, ...updates].map(({ text }) => text), ...expressions].join(" ");
+  const formulas = [...[...written, ...given, ...updates].map(({ text }) => text), ...expressions].join(";");
   const tables = new Set([...formulas.matchAll(/(\$\w+)\s*\[/g)].map((match) => match[1]));
   const isList = ({ tree }: Definition): boolean =>
     tree.kind === "array" || (tree.kind === "call" && tree.name === "array_create");

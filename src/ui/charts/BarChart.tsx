@@ -72,19 +72,26 @@ export function RankedBars({
   );
 }
 
-/** Counts in bins of equal width, each named by its middle. */
+/** Counts in bins of equal width, each named by its middle. With `yLabel`, the heights need not be whole. */
 export function Histogram({
   bins,
   xLabel,
+  yLabel,
   ...frame
-}: FrameProps & { bins: readonly { middle: number; count: number }[]; xLabel: string }): ReactNode {
+}: FrameProps & { bins: readonly { middle: number; count: number }[]; xLabel: string; yLabel?: string }): ReactNode {
   return (
     <Frame {...frame}>
       {(size) => (
         <Bars {...size} data={[...bins]} margin={MARGIN} barCategoryGap={1} accessibilityLayer={false}>
           <CartesianGrid {...GRID} vertical={false} />
           <XAxis {...AXIS} {...xTitle(xLabel, size)} dataKey="middle" />
-          <YAxis {...AXIS} {...yTitle("points", size)} width={44} allowDecimals={false} axisLine={false} />
+          <YAxis
+            {...AXIS}
+            {...yTitle(yLabel ?? "points", size)}
+            width={yLabel ? 58 : 44}
+            allowDecimals={yLabel !== undefined}
+            axisLine={false}
+          />
           <Bar dataKey="count" fill={seriesColour(5)} isAnimationActive={false} />
         </Bars>
       )}

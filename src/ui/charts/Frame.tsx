@@ -25,6 +25,8 @@ export interface FrameProps {
 const TICK = { fill: "var(--muted)", fontSize: 11 };
 const TITLE = { fill: "var(--muted)", fontSize: 11.5, textAnchor: "middle" } as const;
 
+/** Recharts makes no x scale for a chart without data, as one is whose marks are all drawn here. */
+export const ANCHOR = [{ x: 1 }];
 export const MARGIN = { top: 10, right: 20, bottom: 4, left: 4 };
 export const GRID = { stroke: "var(--border)", syncWithTicks: true };
 export const AXIS = {

@@ -1,7 +1,7 @@
 import { memo, type ReactNode, useMemo, useState } from "react";
 import { ComposedChart, useXAxisScale, useYAxisScale, XAxis, YAxis } from "recharts";
 import { formatNumber } from "../controls";
-import { AXIS, Frame, type FrameProps, Key, MARGIN, type Size, type Tip, xTitle, yTitle } from "./Frame";
+import { ANCHOR, AXIS, Frame, type FrameProps, Key, MARGIN, type Size, type Tip, xTitle, yTitle } from "./Frame";
 import { Probe, type Target } from "./Probe";
 
 export interface HeatCell {
@@ -110,8 +110,8 @@ function Plot<Cell extends HeatCell>(
     tickFormatter: (index: number) => text(levels[index]).replace(/^.* = /, ""),
   });
   return (
-    <ComposedChart width={width} height={height} margin={MARGIN} accessibilityLayer={false}>
-      <XAxis {...axis(grid.columns, width / 70)} {...xTitle(xLabel, props)} />
+    <ComposedChart data={ANCHOR} width={width} height={height} margin={MARGIN} accessibilityLayer={false}>
+      <XAxis {...axis(grid.columns, width / 70)} dataKey="x" {...xTitle(xLabel, props)} />
       <YAxis {...axis(grid.rows, height / 34)} {...yTitle(yLabel, props)} axisLine={false} />
       <Cells placed={grid.placed} />
       <Probe

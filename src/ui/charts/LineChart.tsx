@@ -12,6 +12,7 @@ import {
 } from "recharts";
 import { formatNumber } from "../controls";
 import {
+  ANCHOR,
   AXIS,
   Frame,
   type FrameProps,
@@ -128,7 +129,7 @@ function Plot<Point extends ChartPoint>(props: PlotProps<Point>): ReactNode {
     ...(point.doubtful ? ["This solution did not converge."] : []),
   ];
   return (
-    <ComposedChart width={width} height={height} margin={MARGIN} accessibilityLayer={false}>
+    <ComposedChart data={ANCHOR} width={width} height={height} margin={MARGIN} accessibilityLayer={false}>
       <CartesianGrid {...GRID} vertical={false} />
       <XAxis
         {...AXIS}
