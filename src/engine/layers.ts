@@ -6,7 +6,7 @@ import type { Network } from "../model/network";
 import { type Discipline, isOpen, sum } from "../queueing/network";
 import { layeringFor } from "../solver/flat";
 import type { Choices } from "../solver/flat/choices";
-import { whyNotLayer } from "../solver/flat/flat-layer";
+import { FlatLayer, whyNotLayer } from "../solver/flat/flat-layer";
 import { methodsWith } from "../solver/flat/methods";
 import { buildSubmodel, type Submodel } from "../solver/flat/submodel";
 import type { Layer } from "../solver/layer";
@@ -74,7 +74,7 @@ class Watch implements Layer {
   submodel: Submodel | undefined;
 
   constructor(
-    private readonly layer: Layer,
+    readonly layer: Layer,
     private readonly network: Network,
     private readonly choices: Choices,
   ) {
@@ -145,8 +145,10 @@ export function traceLayers(model: Model, options: AnalysisOptions = {}): Analys
     }).solve(false);
     notes.push(...saidOrThrown(chosen.diagnostics));
     const methods = Object.entries(methodsWith(simulateLayer));
-    const layers = watches.map(({ method, elapsed, changes, steps, submodel }, index): TracedLayer => {
+    const layers = watches.map(({ layer, method, elapsed, changes, steps, submodel }, index): TracedLayer => {
       const reasons = methods.map(([name, candidate]) => [name, submodel && whyNotLayer(candidate, submodel.network)]);
+      // Some refusals show only when the method runs.
+      if (layer instanceof FlatLayer) reasons.push([layer.chosen, layer.refusal]);
       return {
         chosen: choices.byLayer.get(index + 1),
         method,

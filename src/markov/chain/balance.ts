@@ -1,8 +1,9 @@
 import type { Generator } from "./generator";
 import { addScaled, dot, scale } from "./vectors";
 
-const RESTART = 24;
-const CYCLE_LIMIT = 400;
+const RESTART = 16;
+const CYCLE_LIMIT = 200;
+const MOST_SWEEPS = 200;
 
 export interface BalanceOptions {
   /** Rate at which probability enters each state from outside. */
@@ -32,8 +33,10 @@ export function balance(generator: Generator, x: Float64Array, options: BalanceO
   const { inflow, leak = 0, tolerance = 1e-12, onResidual } = options;
   const basis: Float64Array[] = [];
   const vector = (index: number): Float64Array => (basis[index] ??= new Float64Array(generator.size));
+  let [sweeps, lastError] = [1, Infinity];
   for (let cycle = 0; cycle < CYCLE_LIMIT; cycle++) {
-    sweep(generator, x, leak, inflow);
+    if (sweeps > 1) for (let state = 0; state < x.length; state++) x[state] = Math.abs(x[state]);
+    for (let plain = 0; plain < sweeps; plain++) sweep(generator, x, leak, inflow);
     vector(0).set(x);
     sweep(generator, basis[0], leak, inflow);
     const length = Math.sqrt(dot(basis[0], basis[0]));
@@ -41,6 +44,9 @@ export function balance(generator: Generator, x: Float64Array, options: BalanceO
     const residual = [Math.sqrt(dot(basis[0], basis[0]))];
     onResidual?.(residual[0] / length);
     if (residual[0] <= tolerance * length) return true;
+    // GMRES stalls while probability has far to travel, which plain sweeps are good at.
+    sweeps = residual[0] / length > 0.3 * lastError ? Math.min(MOST_SWEEPS, 2 * sweeps + 20) : sweeps;
+    lastError = residual[0] / length;
     scale(basis[0], 1 / residual[0]);
     const columns: number[][] = [];
     const rotations: [cos: number, sin: number][] = [];

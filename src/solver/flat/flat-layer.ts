@@ -89,11 +89,14 @@ export class FlatLayer implements Layer {
     const stations = this.stations.filter((station) => !this.special.includes(station));
     for (const station of stations) receiveFlows(station, 1);
     const submodel = buildSubmodel(this.context.graph.network, stations, this.choices, this.interlocks);
+    // Layers below with the default method read what it notes about these stations, beside their waits.
+    if (this.choices.byLayer.size > 0) stations.forEach(this.context.solveStation);
     const { wait, throughput } = this.solveNetwork(submodel.network);
     this.submodel = submodel;
     stations.forEach((station, m) => {
       for (const visit of station.visits) visit.wait = visit.extraSpread = 0;
       for (const [f, visit] of submodel.visits[m].entries()) visit.wait = wait[m][f];
+      receiveFlows(station, 1);
       station.waitSpread = waitSpread(station, submodel.visits[m]);
       const carried = sum(submodel.network.stations[m].flows.map((flow) => throughput[flow.chain] * flow.visits));
       receiveFlows(station, carried > 0 ? Math.min(1, carried / station.throughput) : 1);

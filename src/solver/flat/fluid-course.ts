@@ -64,7 +64,7 @@ export function fluidCourse(network: Network, before?: Network): Course {
   return {
     method: "Fluid equations",
     caveat:
-      "The fluid equations leave out chance, so nothing queues until a resource is full. They suit large loads; check them by simulation.",
+      "Without chance, nothing queues until a resource is full, so queues come out short unless the load is large.",
     *at(times) {
       const integrator = integratorOf(model, start, network);
       for (const time of times) {

@@ -1,3 +1,4 @@
+import { sum } from "../../queueing/network";
 import type { RequestGraph, Service, Station, Visit } from "../graph";
 
 /**
@@ -32,6 +33,31 @@ export class Interlocks {
       }
       this.byService.set(service, held);
     }
+  }
+
+  /**
+   * The upper-level adjustment (equation 3.20). Part of a request's service is a wait, below, for other requests from
+   * the same source. An arrival from that source cannot also be one of those, so it finds this share less of the queue.
+   */
+  nestedShare({ from, to, holding, hold }: Visit): number {
+    if (!from || !to || hold === "nothing" || holding === 0) return 0;
+    const source = from.station;
+    let nested = 0;
+    for (const visit of to.works.flatMap(({ calls, compute }) => (compute ? [...calls, compute] : calls))) {
+      if (visit.hold !== "both" || visit.wait === 0) continue;
+      const others = visit.station.visits.filter((other) => other.from?.station !== to.station);
+      const interlocked = sum(
+        others.map((other) => other.flow * other.holding * (this.heldBy(other).get(source) ?? 0)),
+      );
+      nested +=
+        (visit.multiplier * visit.wait * interlocked) /
+        (sum(
+          visit.station.visits.map((other) =>
+            other.from?.station === to.station && to.station.servers === 1 ? 0 : other.flow * other.holding,
+          ),
+        ) || 1);
+    }
+    return Math.min(1, nested / holding / Math.max(1, Math.min(source.servers, source.capacity) - 1));
   }
 
   /** A second phase holds its own thread but none above it, and a forwarded request the reverse. */

@@ -106,11 +106,14 @@ function visibility(
   interlocks: Interlocks,
 ): number[][] | undefined {
   const held = visits.map((visit) => interlocks.heldBy(visit));
+  const nested = visits.map((visit) => interlocks.nestedShare(visit));
   const visible = flows.map(({ chain }, f) =>
     flows.map((other, g) => {
       // MVA has already taken the arrival out of its own chain.
       const already = other.chain === chain ? 1 - 1 / chains[chain].population : 1;
-      return already > 0 ? Math.min(1, visibleShare(held[f], held[g]) / already) : 1;
+      return already > 0
+        ? Math.min(1, visibleShare(held[f], held[g]) / already) * (other.chain === chain ? 1 - nested[g] : 1)
+        : 1;
     }),
   );
   return visible.some((row) => row.some((share) => share < 1 - 1e-9)) ? visible : undefined;

@@ -17,7 +17,7 @@ const MEASURES = [
 
 const STARTS = [
   { value: "empty", label: "From empty" },
-  ...[0.25, 0.5, 1.5, 2, 3, 5].map((load) => ({ value: String(load), label: `After ${load} × the load` })),
+  ...[0.25, 0.5, 1.5, 2, 3, 5].map((load) => ({ value: String(load), label: `After ${load}× load` })),
 ];
 
 /** The first time from which a curve stays within a twentieth of its range of its last value. */
@@ -83,17 +83,20 @@ export function Course(): ReactNode {
             options={STARTS}
             onChange={(start) => choose({ loadBefore: start === "empty" ? undefined : Number(start) })}
           />
-          <Field label="Until" inline>
-            <NumberInput
-              label="Until"
-              value={until}
-              placeholder="settled"
-              range={POSITIVE}
-              unit={model.timeUnit}
-              onCommit={(time) => choose({ until: time })}
-            />
-          </Field>
         </>
+      }
+      aside={
+        <Field label="Until" inline>
+          {" "}
+          <NumberInput
+            label="Until"
+            value={until}
+            placeholder="settled"
+            range={POSITIVE}
+            unit={model.timeUnit}
+            onCommit={(time) => choose({ until: time })}
+          />
+        </Field>
       }
       analyses={[analysis, check]}
       facts={

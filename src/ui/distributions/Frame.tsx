@@ -9,6 +9,8 @@ import type { Analysed } from "./use-analysis";
 
 interface FrameProps {
   controls: ReactNode;
+  /** A control that stands over the figures. */
+  aside?: ReactNode;
   /** The analysis, then the simulation that checks it, if this view has one. */
   analyses: readonly [Analysed<{ method: string }>, Analysed<unknown>?];
   facts: readonly (readonly [label: string, value: string])[];
@@ -24,7 +26,15 @@ const VIEWS = [
 ] as const;
 
 /** What the three views share: a bar of choices, a column of figures, and a chart. */
-export function Frame({ controls, analyses: [analysis, check], facts, chart, rows, children }: FrameProps): ReactNode {
+export function Frame({
+  controls,
+  aside,
+  analyses: [analysis, check],
+  facts,
+  chart,
+  rows,
+  children,
+}: FrameProps): ReactNode {
   const { view, method, simulated } = useChoices();
   const { name } = useModel();
   const caveat = analysis.diagnostics.find(({ code }) => code === "method-assumption" && view === "transient");
@@ -59,9 +69,10 @@ export function Frame({ controls, analyses: [analysis, check], facts, chart, row
       <div className="pane-body analysis-body" aria-busy={analysis.stale || check?.stale}>
         <Trouble analysis={analysis} />
         {check && analysis.answer && <Trouble analysis={check} />}
-        {analysis.answer && (
+        {analysis.answer ? (
           <div className={analysis.stale ? "analysis stale" : "analysis"}>
             <div className="stack">
+              {aside}
               <dl className="analysis-facts numeric">
                 {facts.map(([label, value]) => (
                   <div key={label}>
@@ -74,8 +85,10 @@ export function Frame({ controls, analyses: [analysis, check], facts, chart, row
                 {analysis.answer.method}. {caveat?.message}
               </p>
             </div>
-            <div className="analysis-chart">{children}</div>
+            <div className="analysis-chart">{children}</div>{" "}
           </div>
+        ) : (
+          <div className="analysis">{aside}</div>
         )}
       </div>
     </div>

@@ -18,17 +18,9 @@ const optionsOf = (titles: Readonly<Record<string, string>>): { value: string; l
 function narrate({ layers }: LayerTrace, round: number, layer: number): string {
   const { iteration } = layers[layer].steps[round];
   const below =
-    iteration === 1
-      ? "Service times assume no waiting below"
-      : "Service times include the last waits of the layers below";
-  const above =
-    layer === 0
-      ? "think times are the rest of each client's cycle"
-      : "think times follow from the throughput of the layers above";
-  const onward =
-    layer === 0
-      ? "Its waits set the throughput that goes down"
-      : "Its waits lengthen its clients' service times in the next iteration";
+    iteration === 1 ? "Service times assume no waiting below" : "Service times include the last waits from below";
+  const above = layer === 0 ? "think times are the rest of each cycle" : "think times follow from the throughput above";
+  const onward = layer === 0 ? "Its waits set the throughput" : "Its waits go up in the next iteration";
   return `Iteration ${iteration}, layer ${layer + 1}. ${below}, and ${above}. ${onward}.`;
 }
 
