@@ -25,45 +25,53 @@ function solveNormalEquations(matrix: number[][], right: number[]): number[] {
   return right;
 }
 
-/**
- * Anderson acceleration of x ← g(x): the next point combines the last few so that their residuals g(x) − x
- * cancel in least squares, and moves `damping` of the way along the combined residual.
- */
+function difference(a: Float64Array, b: Float64Array): Float64Array {
+  const result = new Float64Array(a.length);
+  for (let index = 0; index < a.length; index++) result[index] = a[index] - b[index];
+  return result;
+}
+
+/** Anderson acceleration of x ← x + r(x): the next point combines the last few so that their steps r cancel in least squares. */
 export class Anderson {
   private moves: Float64Array[] = [];
   private changes: Float64Array[] = [];
-  private last: { point: Float64Array; residual: Float64Array } | undefined;
+  /** The products of `changes` with each other. */
+  private products: number[][] = [];
+  private last: { point: Float64Array; step: Float64Array } | undefined;
 
   forget(): void {
     this.moves = [];
     this.changes = [];
+    this.products = [];
     this.last = undefined;
   }
 
-  next(point: Float64Array, residual: Float64Array, damping: number): Float64Array {
+  private remember(move: Float64Array, change: Float64Array): void {
+    const { moves, changes, products } = this;
+    if (moves.length === MEMORY) for (const list of [moves, changes, products, ...products]) list.shift();
+    const row = changes.map((earlier) => dot(earlier, change));
+    for (let index = 0; index < row.length; index++) products[index].push(row[index]);
+    products.push([...row, dot(change, change) * (1 + RIDGE) + 1e-300]);
+    moves.push(move);
+    changes.push(change);
+  }
+
+  next(point: Float64Array, step: Float64Array): Float64Array {
     const { last, moves, changes } = this;
-    if (last) {
-      moves.push(point.map((value, index) => value - last.point[index]));
-      changes.push(residual.map((value, index) => value - last.residual[index]));
-      if (moves.length > MEMORY) {
-        moves.shift();
-        changes.shift();
-      }
-    }
-    this.last = { point, residual };
-    const matrix = changes.map((a) =>
-      changes.map((b) => dot(a, b) * (a === b ? 1 + RIDGE : 1) + (a === b ? 1e-300 : 0)),
-    );
+    if (last) this.remember(difference(point, last.point), difference(step, last.step));
+    this.last = { point, step };
     const weights = solveNormalEquations(
-      matrix,
-      changes.map((change) => dot(change, residual)),
+      this.products.map((row) => [...row]),
+      changes.map((change) => dot(change, step)),
     );
-    const next = point.map((value, index) => value + damping * residual[index]);
-    weights.forEach((weight, step) => {
-      const move = moves[step];
-      const change = changes[step];
-      for (let index = 0; index < next.length; index++) next[index] -= weight * (move[index] + damping * change[index]);
-    });
+    const next = new Float64Array(point.length);
+    for (let index = 0; index < next.length; index++) next[index] = point[index] + step[index];
+    for (let earlier = 0; earlier < weights.length; earlier++) {
+      const weight = weights[earlier];
+      const move = moves[earlier];
+      const change = changes[earlier];
+      for (let index = 0; index < next.length; index++) next[index] -= weight * (move[index] + change[index]);
+    }
     return next;
   }
 }

@@ -12,6 +12,7 @@ import { Queue, type StationQueue } from "./station/queue";
 import { canBlock } from "./station/sources";
 import type { Survey } from "./station/survey";
 import { receiveFlows, updateFlows } from "./traffic";
+import { P } from "./tune";
 import { type Unfolding, unfold } from "./unfold";
 
 export interface LayeredOptions {
@@ -21,6 +22,7 @@ export interface LayeredOptions {
 
 const TOLERANCE = 1e-6;
 const ITERATION_LIMIT = 400;
+const UPWARD_LAYERS = 40;
 
 /** The fixed point between the layers of one Network. It can be solved again after the Network's numbers change. */
 export class LayeredSolver implements Iteration {
@@ -115,13 +117,29 @@ export class LayeredSolver implements Iteration {
     receiveFlows(station, 1);
   }
 
-  step(): void {
+  step(isThorough: boolean): void {
     const { graph } = this;
     updateHoldingTimes(graph);
     updateFlows(graph);
     for (const queue of this.queues) queue?.anticipate?.();
     assignBlame(graph, this.surveys);
     for (const layer of this.layers) layer.solve();
+    // On the way back up, each layer meets the holding times that those below it have just caused.
+    for (let index = this.layers.length - 2; isThorough && index >= 0; index--) {
+      if (index < this.layers.length - UPWARD_LAYERS) break;
+      updateHoldingTimes(graph);
+      this.layers[index].solve();
+    }
+    if (P.trace)
+      console.log(
+        graph.stations
+          .filter((s) => this.queues[s.id] && s.fullProbability > 0.05)
+          .map(
+            (s) =>
+              `${s.kind[0]}${s.index}/${s.servers} w${s.visits[0].wait.toPrecision(3)} u${s.busy.toFixed(2)} c${s.carried.toFixed(2)} k${s.company.toFixed(1)} sb${s.selfBlocked.toFixed(2)} o${s.backlogOdds.toPrecision(2)}`,
+          )
+          .join(" | "),
+      );
   }
 
   /** Unknowns are taken as ln(1 + value / scale): relative when large, absolute when they do not matter. */

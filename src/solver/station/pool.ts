@@ -1,7 +1,11 @@
 import type { Station } from "../graph";
 
+import { P } from "../tune";
+
 /** A pool with more threads than this is tabulated as if it had this many larger ones. */
 const RESOLUTION = 96;
+/** A backlog refills a pool's last free thread at once. Bounding that rate keeps a second peak out of the chain. */
+const STICKIEST = 3;
 /** A pool that is full less often than this holds nobody back. */
 const NEGLIGIBLE = 1e-10;
 
@@ -74,6 +78,8 @@ export class Pool {
       this.table[free] = (1 + odds * loss) / ((1 + step) * (1 + odds * next));
       loss = next;
     }
+    const highest = (P.stick ?? STICKIEST) * this.table[size];
+    for (let free = 1; free < size; free++) this.table[free] = Math.min(this.table[free], highest);
   }
 
   /** Its rate of requests with `parked` of it at the station, relative to that at the mean. */
