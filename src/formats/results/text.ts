@@ -14,7 +14,7 @@ function widthOf(text: string): number {
   return /^[ -~]*$/.test(text) ? text.length : [...text.replace(/\p{M}/gu, "").replace(WIDE, "  ")].length;
 }
 
-function printTable({ title, columns, rows }: Table, timeUnit: string | undefined): string {
+export function printTable({ title, columns, rows }: Table, timeUnit: string | undefined): string {
   const lines = [
     columns.map((column) => printable(columnTitle(column, timeUnit))),
     ...rows.map((row) =>
