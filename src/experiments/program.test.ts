@@ -44,6 +44,13 @@ test("a traversal of two factors gives the exact curves, and leaves the model's 
   );
 });
 
+test("the constants of a model's own program hold in an experiment", () => {
+  const model = { ...REPAIRMAN, parameters: [], lqx: "$z = 2; $d = 3; foreach ($n in [1, 2]) solve();" };
+  const axes = [{ ...span("$n", 1, 2, model), points: 2 }];
+  const points = run(model, { kind: "traversal", axes, measures: [throughput], engine: "solver" }).plotted("Users");
+  expect(points[0]).toEqual([1, expect.closeTo(0.2)]);
+});
+
 test("any number of a model can be swept over its first range", () => {
   for (const one of factorsOf(SUM)) {
     const axis = axisAround(one);

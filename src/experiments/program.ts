@@ -1,5 +1,7 @@
 import { indented } from "../lqx/sources";
 import { parseProgram } from "../lqx/syntax/parse";
+import { parametersSetByProgram } from "../model/check/program";
+import { parametersUsed } from "../model/edit/values";
 import type { Model } from "../model/model";
 import { type Experiment, levelsOf, type NameOf, type Span } from "./experiment";
 import { factorialLines, fraction } from "./factorial";
@@ -91,9 +93,19 @@ function linesOf(experiment: Experiment, nameOf: NameOf): string[] {
   }
 }
 
+/** The experiment takes the program's place, so the constants that only the program set become defaults. */
+function withConstants(model: Model): Model {
+  const missing = parametersUsed(model);
+  for (const { name } of model.parameters) missing.delete(name);
+  const constants = [...parametersSetByProgram(model)].flatMap(([name, value]) =>
+    value !== undefined && missing.has(name) ? [{ name, value }] : [],
+  );
+  return constants.length > 0 ? { ...model, parameters: [...model.parameters, ...constants] } : model;
+}
+
 /** The model that carries out an experiment: with a parameter for each factor, and the experiment as its LQX. */
 export function withExperiment(source: Model, experiment: Experiment): Model {
   const factors = factorsIn(experiment);
-  const { model, names } = withParameters(source, factors);
+  const { model, names } = withParameters(withConstants(source), factors);
   return { ...model, lqx: indented(linesOf(experiment, (factor) => names[factors.indexOf(factor)])) };
 }

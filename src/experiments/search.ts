@@ -15,7 +15,7 @@ export function searchLines({ aim, spans, measure, relation, goal }: Search, nam
     const { factor } = span;
     const name = nameOf(factor);
     const [safe, bold] = ends(span);
-    const probe = `meets(${quote(factor.label)}, ${name})`;
+
     const tolerance = factor.isWhole
       ? "1"
       : `1e-5 * max(abs(good), abs(bad), ${Number((Math.abs(bold - safe) * 1e-6).toPrecision(2))})`;
@@ -23,7 +23,7 @@ export function searchLines({ aim, spans, measure, relation, goal }: Search, nam
       "",
       `good = ${safe}; bad = ${bold};`,
       `${name} = bad;`,
-      `if (${probe}) {`,
+      `if (meets()) {`,
       "good = bad;",
       ...(bold === factor.least
         ? []
@@ -31,25 +31,26 @@ export function searchLines({ aim, spans, measure, relation, goal }: Search, nam
       "}",
       `while (abs(bad - good) > ${tolerance}) {`,
       `${name} = ${factor.isWhole ? "floor((good + bad) / 2)" : "(good + bad) / 2"};`,
-      `if (${probe}) good = ${name}; else bad = ${name};`,
+      `if (meets()) good = ${name}; else bad = ${name};`,
       "}",
       `${name} = good;`,
     ];
   };
-  const first = spans[0].factor;
+  const [{ factor: first }] = spans;
+  const [x, xLabel] = spans.length === 1 ? [nameOf(first), first.label] : ["document().invocation", "try"];
   return [
     `// Search for the ${aim} that still meet a goal, by bisection on one factor after another.`,
-    "function meets(factor, value) {",
+    "function meets() {",
     "if (!solve()) return false;",
     `result = ${measure.source};`,
     `met = result ${relation} ${goal};`,
     `println(${values}, ": ", result);`,
-    `plot(value, result, {"kind" => "scatter", "labels" => [factor, ${quote(measure.label)}], "series" => met ? "meets the goal" : "misses it"});`,
+    `plot(${x}, result, {"kind" => "scatter", "log_y" => true, "labels" => [${quote(xLabel)}, ${quote(measure.label)}], "series" => met ? "meets the goal" : "misses it"});`,
     "return met;",
     "}",
     "",
     ...spans.map((span) => `${nameOf(span.factor)} = ${ends(span)[0]};`),
-    `if (!meets(${quote(first.label)}, ${nameOf(first)})) {`,
+    "if (!meets()) {",
     `println(${quote(`Nothing in the range meets ${wanted}, not even `)}, ${values}, ".");`,
     "return;",
     "}",

@@ -20,16 +20,18 @@ export function RankedBars({
 }: FrameProps & { bars: readonly NamedValue[]; valueLabel: string }): ReactNode {
   const finite = bars.filter(({ value }) => Number.isFinite(value));
   const ranked = finite.toSorted((one, other) => Math.abs(other.value) - Math.abs(one.value)).slice(0, MOST_BARS);
-  const data = ranked.map(({ name, value }) => ({ name, value, fill: seriesColour(value < 0 ? 1 : 0) }));
+  const sizeOfLargest = Math.abs(ranked[0]?.value ?? 1);
+  // What is this small beside the largest is the solver's rounding.
+  const shown = (value: number): number => (Math.abs(value) < 1e-6 * sizeOfLargest ? 0 : value);
+  const data = ranked.map(({ name, value }) => ({ name, value: shown(value), fill: seriesColour(value < 0 ? 1 : 0) }));
   const title =
     finite.length > ranked.length ? `${valueLabel} (the largest ${ranked.length} of ${finite.length})` : valueLabel;
   return (
     <Frame {...frame} minHeight={ranked.length * BAR_PITCH + 56}>
       {(size) => {
         const names = Math.min(size.width * 0.42, 12 + 6.4 * Math.max(...ranked.map(({ name }) => name.length), 4));
-        const sizeOfLargest = Math.abs(ranked[0]?.value ?? 1);
         // The margin keeps the number at the end of a bar clear of the names.
-        const ends = ranked.map(({ value }) => value + Math.sign(value) * sizeOfLargest * 0.12);
+        const ends = data.map(({ value }) => value + Math.sign(value) * sizeOfLargest * 0.12);
         const scale = scaleFor([0, ...ends], { count: Math.max(2, (size.width - names) / 70) });
         return (
           <Bars {...size} data={data} layout="vertical" margin={MARGIN} accessibilityLayer={false}>
@@ -56,7 +58,7 @@ export function RankedBars({
               )}
             />
             <ReferenceLine x={0} stroke="var(--border-strong)" />
-            <Bar dataKey="value" maxBarSize={18} radius={2} isAnimationActive={false}>
+            <Bar dataKey="value" minPointSize={1} maxBarSize={18} radius={2} isAnimationActive={false}>
               <LabelList
                 dataKey="value"
                 position="right"

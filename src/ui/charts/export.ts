@@ -28,8 +28,10 @@ function drawing(chart: HTMLElement): { text: string; width: number; height: num
   for (const probe of root.querySelectorAll(".chart-probe")) probe.remove();
   const style = getComputedStyle(chart);
   for (const attribute of [...root.querySelectorAll("*")].flatMap((element) => [...element.attributes])) {
-    const token = /^var\((--[\w-]+)\)$/.exec(attribute.value)?.[1];
-    if (token) attribute.value = style.getPropertyValue(token).trim();
+    attribute.value = attribute.value.replace(
+      /var\((--[\w-]+)(?:,([^)]*))?\)/g,
+      (_, token, otherwise = "") => style.getPropertyValue(token).trim() || otherwise,
+    );
   }
   return { text: new XMLSerializer().serializeToString(root), width, height };
 }

@@ -65,6 +65,7 @@ const EDITOR_COLOURS = {
   "editorError.foreground": "danger",
   "editorWarning.foreground": "warning",
   focusBorder: "accent",
+  ...Object.fromEntries([1, 2, 3].map((depth) => [`editorBracketHighlight.foreground${depth}`, "muted"])),
 };
 
 function applyTheme(): void {

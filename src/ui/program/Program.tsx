@@ -172,6 +172,7 @@ export function Program(): ReactNode {
         onMount={(mounted) => {
           // A shortcut, such as that for saving, must find the model up to date.
           mounted.onKeyDown(({ ctrlKey, metaKey }) => (ctrlKey || metaKey) && commitTyping());
+          mounted.updateOptions({ wordWrap: "on", wrappingIndent: "indent" });
           setEditor(mounted);
         }}
       />
