@@ -139,7 +139,8 @@ export function planEntry(network: Network, entry: number): Plan {
     });
 
   const end = span(order[0], NONE, false);
-  const reply = order.some(replies) ? span(order[0], NONE, true) : end;
+  const isUser = network.tasks.isReference[network.entries.task[entry]];
+  const reply = !isUser && order.some(replies) ? span(order[0], NONE, true) : end;
   const awaited = order.map(() => false);
   for (const work of worksUnder(steps, reply)) awaited[work] = true;
   return { activities: order, steps, reply, end, awaited, forks: [...forks.values()] };

@@ -79,6 +79,11 @@ const startsAnything = ({ plan, works }: Service): boolean =>
   plan.awaited.includes(false) ||
   works.some((work) => work.calls.some((call) => call.kind === "async"));
 
+/** A customer who is always at work in this service meets what it left running at the mean rate, which the chain has. */
+function beyondMean({ station }: Service): number {
+  return Math.max(0, 1 - station.busy / Math.min(station.servers, station.capacity)) ** (P.duty ?? 1);
+}
+
 export class Companions {
   private readonly nodes: Node[];
   private readonly nodeOf = new Map<Service | undefined, Node>();
@@ -213,8 +218,8 @@ export class Companions {
             ? 1 - (P.turn ?? 0.5) / core.servers
             : 1;
         const met = awaited.visits > 0 ? (turns * (atOnce + Math.max(0, later))) / awaited.visits : survives;
-        node.met.set(call, met);
-        left.add(count * met, crowd);
+        node.met.set(call, met * beyondMean(service));
+        left.add(count * met * beyondMean(service), crowd);
         leave(count * survives * Math.max(0, 1 - (atOnce * burn) / duration), duration);
       }
     }
@@ -317,6 +322,7 @@ export class Companions {
   private addCaller(crowd: Crowd, share: number, node: Node, visit: Visit, duration: number): void {
     if (!(duration > 0)) return;
     const rest = node.service.firstPhase;
+    share *= beyondMean(node.service);
     const resumed = visit.work?.compute;
     const below = this.nodeOf.get(visit.to);
     const visits = (visit.kind === "async" ? below?.awaited : below?.lingering)?.visits ?? 0;

@@ -64,6 +64,7 @@ export class Level {
     occupancy.contested = survey.contested * (1 + occupancy.crowding * station.company);
     occupancy.variability = 1;
     occupancy.reset();
+    for (const stream of streams) stream.pairing = 1;
     if (!(this.busy > 0)) return;
     let fresh = 0;
     let residual = 0;
@@ -73,12 +74,34 @@ export class Level {
       fresh += stream.flow * stream.fresh;
       residual += stream.flow * stream.residual;
     }
+    if (streams.length > 1 && (P.pair ?? 1)) this.pair();
     // Threads that slow each other share a server below, and sharing hides how much their times vary.
     const memory = ((P.mem ?? 2) * this.held) / (this.flow * station.servers);
     this.felt = this.isShared ? 0 : (1 - quickReturns(survey.sources, streams, memory)) * (1 - selfBlocked);
     if (fresh > 0) occupancy.variability = 1 + this.felt * (residual / fresh - 1);
     this.slow = (P.slow ?? 0) * survey.contested ** (P.slowp ?? 2);
     occupancy.variability += this.slow;
+  }
+
+  /**
+   * The chain parks a mean mixture of the streams, which can leave room for a stream that each of them alone
+   * excludes. With one request present the exact rates are known, and their ratio corrects every state.
+   */
+  private pair(): void {
+    const { streams, survey } = this;
+    const { sources } = survey;
+    let births = 0;
+    for (const stream of streams) births += stream.weight * stream.freeRate;
+    sources.rest();
+    for (const { slot, weight, freeRate, blockingShare } of streams)
+      sources.load[slot] += (weight * freeRate * blockingShare) / births;
+    sources.park();
+    sources.spread();
+    for (const stream of streams) {
+      let exact = 0;
+      for (const first of streams) exact += first.weight * first.freeRate * survey.visible(first, stream);
+      stream.pairing = Math.min(2, exact / births / (sources.rate[stream.slot] / stream.freeRate + 1e-9));
+    }
   }
 
   /** Finds the services that a stream can have ahead of it. */
@@ -180,9 +203,7 @@ export class Level {
   private companionDelay(index: number, visit: Visit): number {
     const { occupancy } = this;
     const { servers } = this.survey.station;
-    // The chain has what a customer left running at its mean rate, but has no branches.
-    const count =
-      visit.siblings + (visit.companions - visit.siblings) / Math.max(1, this.streams[index].freeRate) ** (P.fr ?? 2);
+    const count = visit.companions;
     const service = visit.companionWork / visit.companions / (occupancy.working(servers) / occupancy.lead);
     if (servers === 1) return count * service;
     const trials = Math.max(visit.mostCompanions, count);
@@ -204,7 +225,7 @@ export class Level {
     const { servers } = occupancy;
     const stream = this.streams[index];
     const lingering = (stream.busy - stream.blocked) / stream.flow;
-    const returning = (stream.depletion * lingering) / stream.blockingShare;
+    const returning = (stream.depletion * lingering) / Math.max(1e-9, stream.blockingShare);
     const overtakes = Math.min(
       stream.delayed,
       (returning / (1 + returning)) * occupancy.findsAtLeast(index, servers - 1),

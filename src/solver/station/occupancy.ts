@@ -1,4 +1,3 @@
-import { P } from "../tune";
 import type { Sources } from "./sources";
 import type { Stream } from "./stream";
 
@@ -45,7 +44,9 @@ export class Occupancy {
   /** Births over deaths, at a factor of 1. */
   private readonly ratio: number[] = [];
   private readonly aged: number[] = [];
-  private relief = 1;
+  /** By stream, and divided by its weight: its requests that are parked, and its share of the next. */
+  private readonly admitted: number[] = [];
+  private readonly nextShare: number[] = [];
   private walked = 0;
 
   constructor(
@@ -76,34 +77,55 @@ export class Occupancy {
    */
   private admit(count: number, present: number): void {
     const { sources, streams, servers } = this;
-    let room = 0;
-    for (const stream of streams) room += stream.weight * sources.room[stream.slot];
-    if (!(room > 0)) return;
-    for (const stream of streams) {
+    for (let index = 0; index < streams.length; index++) {
+      const stream = streams[index];
       const { slot, weight, freeRate } = stream;
       const blocking = present < servers + 1 ? stream.blockingShare : 1;
       const blocked = (blocking * sources.rate[slot]) / freeRate;
       const held = blocking < 1 ? blocked / (blocked + 1 - blocking) : 1;
-      sources.load[slot] += (count * weight * sources.room[slot] * held) / room;
+      sources.load[slot] += count * weight * this.nextShare[index] * held;
+      this.admitted[index] += count * this.nextShare[index];
     }
     sources.park();
     sources.spread(Math.min(present, servers));
   }
 
+  /**
+   * Records the streams' rates with `present` requests parked, and returns their sum. In product form, a stream's
+   * share of the births is its share of the requests once one more has come. That is known better than the rate
+   * of a stream that is nearly all parked, so the total is taken from the streams that have room.
+   */
+  private recordRates(block: number, present: number): number {
+    const { sources, streams, streamRate, nextShare, admitted } = this;
+    const isOpen = present < this.capacity && present < LARGEST;
+    let room = 0;
+    for (let index = 0; index < streams.length; index++) {
+      const { slot, weight, pairing } = streams[index];
+      nextShare[index] = isOpen ? sources.room[slot] * (present > 0 ? pairing : 1) : 0;
+      room += weight * nextShare[index];
+    }
+    let withRoom = 1e-300;
+    for (let index = 0; index < streams.length; index++) {
+      const { slot, weight } = streams[index];
+      nextShare[index] /= room + 1e-300;
+      if (present === 0) admitted[index] = 0;
+      withRoom += (weight * (admitted[index] + nextShare[index]) * sources.room[slot]) / (sources.rate[slot] + 1e-300);
+    }
+    const perRequest = ((present > 0 ? 1 - this.shielded : 1) * room) / withRoom;
+    for (let index = 0; index < streams.length; index++) {
+      streamRate[block * streams.length + index] = perRequest * (admitted[index] + nextShare[index]);
+    }
+    return perRequest * (present + 1);
+  }
+
   private walk(): void {
-    const { sources, streams, servers, capacity, streamRate } = this;
+    const { sources, servers, capacity } = this;
     const block = this.walked++;
     const last = block - 1;
     const present = block === 0 ? 0 : this.first[last] + this.width[last];
     if (block === 0) sources.rest();
     else if (this.births[last] > 0) this.admit(this.width[last], present);
-    const exposed = present > 0 ? 1 - this.shielded : 1;
-    let births = 0;
-    for (let index = 0; index < streams.length; index++) {
-      const rate = present < capacity && present < LARGEST ? exposed * sources.rate[streams[index].slot] : 0;
-      streamRate[block * streams.length + index] = rate;
-      births += streams[index].weight * rate;
-    }
+    const births = this.recordRates(block, present);
     const width = Math.max(
       1,
       Math.floor(COARSENESS * Math.min(present, Math.abs(present - servers), capacity - present)),
@@ -117,13 +139,8 @@ export class Occupancy {
     this.stretch[block] = crowded * relief;
     this.ratio[block] = (births * (1 + this.crowding * (Math.min(next, servers) - 1))) / this.working(next);
     if (block > 0 && this.contested > 0) {
-      // A customer on its way here is no rival either, so it finds services as short as they will be once it has come.
-      const met = block > 1 && this.width[last] === 1 ? (relief / this.relief) ** (P.met ?? 0) : 1;
-      this.ratio[last] *= relief * met;
-      this.births[last] *= met;
-      for (let index = 0; index < streams.length; index++) streamRate[last * streams.length + index] *= met;
+      this.ratio[last] *= relief;
     }
-    this.relief = relief;
   }
 
   /**

@@ -153,7 +153,8 @@ export class Sources {
       rate[slot] = own * callers;
       const gate = P.gate ?? 1;
       rate[slot + 1] = own * (1 - gate + gate * callers);
-      rate[slot + 2] = callers;
+      const passing = pool === NO_POOL ? 1 : 1 / (1 + (P.fw ?? 1) * pools[pool].hindrance * busy);
+      rate[slot + 2] = callers * passing;
       room[slot] = ownRoom * callersRoom;
       room[slot + 1] = ownRoom * (1 - gate + gate * callers);
       room[slot + 2] = callersRoom;

@@ -18,6 +18,8 @@ export class Stream {
   weight = 0;
   /** Its rate at the empty station, relative to its mean rate. */
   freeRate = 1;
+  /** Corrects its rate when the station is not empty. */
+  pairing = 1;
   /** The rate at which its sources run out while the station serves nobody. */
   depletion = 0;
   /** The mean length of a service that it can find ahead of it, and the mean rest of one found in progress. */

@@ -98,12 +98,12 @@ export class Survey {
     this.count();
     const { sources, station, present, queued } = this;
     // A request in service has more company than the time average: itself, and the queue that it implies.
-    const beside = station.busy > 0 ? 1 + station.company + (queued * station.servers) / station.busy : 1;
+    const beside = station.busy > 0 ? 1 + station.company + (queued && queued * station.servers) / station.busy : 1;
     let slope = 0;
     for (const pool of sources.pools) {
       pool.fit();
       pool.hindrance = 0;
-      if (!pool.isBinding || !(pool.parked > 0)) continue;
+      if (!pool.isBinding || !(present > 0)) continue;
       const served = pool.parked * Math.max(1, beside / present);
       const serving = Math.min(station.busy / (1 + station.company), 1);
       const stuck = Math.min(
