@@ -1,7 +1,7 @@
 import { findElement } from "../model/edit/find";
 import { isReference } from "../model/model";
 import { autoLayout, besideTask, portX } from "./auto-layout";
-import { type Box, bottomOf, boundsOf, grown, moved, type Point, rightOf } from "./geometry";
+import { type Box, bottomOf, boundsOf, clamp, grown, moved, type Point, rightOf } from "./geometry";
 import { Grid } from "./grid";
 import type { Plan, PlannedNode } from "./plan";
 
@@ -13,6 +13,9 @@ const CLEARANCE = { across: 18, down: 28 };
 const withClearance = (box: Box): Box => grown(box, CLEARANCE.across, CLEARANCE.down);
 /** More new tasks than this are laid out together, beside the rest. */
 const FEW_TASKS = 3;
+
+/** A file may hold any position, but a browser cannot draw there. */
+const withinReach = ({ x, y }: Point): Point => ({ x: clamp(x, -3e5, 3e5), y: clamp(y, -3e5, 3e5) });
 
 type Corners = Map<string, Point>;
 
@@ -107,7 +110,8 @@ export function arrange(plan: Plan): Map<string, Point> {
   const { model, nodes } = plan;
   const { positions } = model.diagram;
   const filled = new Set(nodes.map(({ group }) => group));
-  const stored = (id: string): Point | undefined => (Object.hasOwn(positions, id) ? positions[id] : undefined);
+  const stored = (id: string): Point | undefined =>
+    Object.hasOwn(positions, id) ? withinReach(positions[id]) : undefined;
   const followers = new Map(
     nodes.flatMap((node) => (node.follows && !stored(node.id) ? [[node.follows, node] as const] : [])),
   );
@@ -122,7 +126,9 @@ export function arrange(plan: Plan): Map<string, Point> {
       corner,
     );
   };
-  const corners: Corners = new Map(free.flatMap(({ id }) => (stored(id) ? [[id, positions[id]] as const] : [])));
+  const corners: Corners = new Map(
+    free.flatMap(({ id }) => (stored(id) ? [[id, withinReach(positions[id])] as const] : [])),
+  );
   const boxes = (): Map<string, Box> =>
     new Map(
       free.flatMap((node) =>
@@ -152,6 +158,6 @@ export function arrange(plan: Plan): Map<string, Point> {
     if (follower && corner) corners.set(follower.id, moved(corner, besideTask(shape, follower.shape)));
   }
   const notes = nodes.filter(({ ref }) => ref.kind === "note");
-  for (const [at, { x, y }] of (model.diagram.notes ?? []).entries()) corners.set(notes[at].id, { x, y });
+  for (const [at, note] of (model.diagram.notes ?? []).entries()) corners.set(notes[at].id, withinReach(note));
   return corners;
 }

@@ -8,7 +8,7 @@ import { foldedTasks } from "../../diagram/plan";
 import { boxOf, withCorners } from "../../diagram/scene";
 import { findElement, taskOf } from "../../model/edit";
 import { elementKey } from "../../model/element";
-import { currentModel, select, useLayout, useModel, useResults } from "../store";
+import { currentModel, select, useLayout, useModel } from "../store";
 import { useTheme } from "../theme/theme";
 import { Arcs } from "./Arcs";
 import { fold } from "./actions";
@@ -76,13 +76,14 @@ function Diagram(): ReactNode {
   );
   const corners = useCanvas((state) => state.dragged?.corners);
   const scene = useMemo(() => (corners ? withCorners(resting, corners) : resting), [resting, corners]);
-  const presentation = usePresentation(scene.nodes.length);
-  const stale = useResults().stale || presentation.stale;
+  const { presentation, stale } = usePresentation(scene.nodes.length);
   const { props, selection } = useFlowNodes(scene);
 
   const pointer = useRef<Point>(undefined);
   const menuPlace = useRef(ORIGIN);
   const [hovered, setHovered] = useState(false);
+  // The browser would also show the focus after any shortcut, to those who work with the mouse.
+  const [keyed, setKeyed] = useState(false);
   const onMoved = useView(pointer);
   const bare = useLayout((state) => state.bare);
   const pans = useCanvas((state) => state.hand) || bare;
@@ -92,7 +93,14 @@ function Diagram(): ReactNode {
 
   useEffect(() => {
     const bound = new AbortController();
-    import("./clipboard").then(({ bindClipboard }) => bindClipboard(bound.signal));
+    const waiting = new AbortController();
+    // The clipboard needs the file formats, which can wait until there is someone to use it.
+    const load = async (): Promise<void> => {
+      waiting.abort();
+      (await import("./clipboard")).bindClipboard(bound.signal);
+    };
+    for (const type of ["pointerover", "keydown"])
+      addEventListener(type, load, { signal: waiting.signal, capture: true });
     return () => bound.abort();
   }, []);
 
@@ -100,7 +108,8 @@ function Diagram(): ReactNode {
   const onPointerDown = (event: PointerEvent<HTMLElement>): void => {
     if (!(event.target instanceof Element) || !event.target.closest(".react-flow__renderer")) return;
     // React Flow keeps the press from moving the focus.
-    event.currentTarget.focus({ focusVisible: false, preventScroll: true });
+    event.currentTarget.focus({ preventScroll: true });
+    setKeyed(false);
     getSelection()?.removeAllRanges();
     menuPlace.current = placeOf(event);
     // A long press opens the menu with no event of its own.
@@ -131,7 +140,11 @@ function Diagram(): ReactNode {
           aria-label="Diagram"
           aria-describedby={helpId}
           data-stale={stale || undefined}
+          data-keyed={keyed || undefined}
           onKeyDown={onCanvasKey}
+          onKeyUp={({ key, target, currentTarget }) =>
+            target === currentTarget && /^(Tab|Arrow)/.test(key) && setKeyed(true)
+          }
           onClickCapture={onClick}
           onDoubleClick={(event) => onDoubleClick(event, placeOf(event))}
           onPointerDownCapture={onPointerDown}
@@ -171,7 +184,7 @@ function Diagram(): ReactNode {
               onPaneClick={() => select([])}
               onMoveStart={(event) => event && onMoved()}
             >
-              <Background gap={3 * GRID} size={1} />
+              {!presentation.far && <Background gap={3 * GRID} size={1} />}
               <ViewportPortal>
                 <Arcs arcs={scene.arcs} />
                 <Highlights scene={scene} selection={selection} />
@@ -183,6 +196,8 @@ function Diagram(): ReactNode {
                   width={168}
                   height={104}
                   ariaLabel="Minimap"
+                  maskStrokeWidth={1.5}
+                  maskStrokeColor="var(--accent)"
                   nodeClassName={({ id }) => id.split(":")[0]}
                   onPointerDown={onMoved}
                 />

@@ -73,7 +73,7 @@ export function Toolbar(): ReactNode {
 
 /** Says in words what the look of the diagram means at present. */
 export function Notes({ stale }: { stale: boolean }): ReactNode {
-  const { results, baseline } = useResults();
+  const { results, baseline, label } = useResults();
   const [shown, tracing] = [useCanvas((state) => state.results), useCanvas((state) => state.tracing)];
   const selected = useEditor((state) => state.selection.length > 0);
   const current = shown && results && !stale;
@@ -89,6 +89,7 @@ export function Notes({ stale }: { stale: boolean }): ReactNode {
           <TriangleAlert aria-hidden /> {results.simulation ? "Precision not reached" : "Not converged"}
         </p>
       )}
+      {current && (results.engine === "simulator" || results.engine === "stored") && <p>{label}</p>}
       {current && baseline && <p>Changes from the baseline</p>}
       {tracing && (
         <p>

@@ -26,15 +26,17 @@ const FAR_ZOOM = 0.42;
 const MANY_NODES = 60;
 const TILE = 600;
 
-export function usePresentation(nodes: number): Presentation {
+/** `stale` never lags: it holds from the moment of an edit until the new readings are drawn. */
+export function usePresentation(nodes: number): { presentation: Presentation; stale: boolean } {
   const { model: solvedModel, results, baseline, stale } = useResults();
+  const model = useModel();
+  const { timeUnit } = model;
   const shown = useCanvas((state) => state.results);
   const readings = useMemo(
-    () => (shown && solvedModel && results ? readingsOf(solvedModel, results, baseline) : undefined),
-    [shown, solvedModel, results, baseline],
+    () => (shown && solvedModel && results ? readingsOf({ ...solvedModel, timeUnit }, results, baseline) : undefined),
+    [shown, solvedModel, timeUnit, results, baseline],
   );
 
-  const model = useModel();
   const tracing = useCanvas((state) => state.tracing);
   const traced = useEditor((state) => (tracing && state.selection.length > 0 ? state.selection : undefined));
   const path = useMemo(() => traced && requestPath(model, traced), [model, traced]);
@@ -54,5 +56,6 @@ export function usePresentation(nodes: number): Presentation {
   const far = tiles === "none";
   const current = useMemo(() => ({ readings, stale, path, far, detailed }), [readings, stale, path, far, detailed]);
   const lagging = useDeferredValue(current);
-  return nodes > MANY_NODES ? lagging : current;
+  const presentation = nodes > MANY_NODES ? lagging : current;
+  return { presentation, stale: stale || presentation.readings !== readings };
 }

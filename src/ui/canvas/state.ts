@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { Point } from "../../diagram/geometry";
+import type { Box, Point } from "../../diagram/geometry";
 import type { Field } from "../../diagram/marks";
 import type { Corners, Snap } from "../../diagram/placing";
 import { buildScene, type Scene } from "../../diagram/scene";
@@ -58,6 +58,9 @@ export interface CanvasView {
   zoomTo(zoom: number): void;
   /** Pans, only if it must, to show these elements, and with `legibly` also zooms in on them. */
   show(refs: readonly ElementRef[], legibly?: boolean): void;
+  /** What is in view, in diagram coordinates; nothing while the view follows the whole diagram. */
+  framed(): Box | undefined;
+  frame(box: Box): void;
   /** In diagram coordinates: the pointer while it is over the canvas, and the middle of the view. */
   pointer(): Point | undefined;
   centre(): Point;

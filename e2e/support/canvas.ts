@@ -1,0 +1,68 @@
+import { expect, type Locator, type Page } from "@playwright/test";
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+/** The drawing of the element with this key; for a call, its label. */
+export function drawn(page: Page, key: string): Locator {
+  return page.locator(`.canvas :is(.part, [data-caption])[data-element=${JSON.stringify(key)}]`).first();
+}
+
+/** The middle of an element's first text, which is its name, in the window. */
+export async function placeOf(page: Page, key: string): Promise<Point> {
+  const text = page.locator(`.canvas [data-element=${JSON.stringify(key)}] text`).first();
+  await expect(text).toBeVisible();
+  const { x, y, width, height } = (await text.boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
+  return { x: x + width / 2, y: y + height / 2 };
+}
+
+/** A point of the canvas, by shares of its width and height. */
+export async function spot(page: Page, across: number, down: number): Promise<Point> {
+  const { x, y, width, height } = (await page.locator(".canvas").boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
+  return { x: x + across * width, y: y + down * height };
+}
+
+type Target = string | Point;
+
+const resolve = async (page: Page, target: Target): Promise<Point> =>
+  typeof target === "string" ? placeOf(page, target) : target;
+
+export async function click(
+  page: Page,
+  target: Target,
+  options: Parameters<Page["mouse"]["click"]>[2] = {},
+): Promise<void> {
+  const { x, y } = await resolve(page, target);
+  await page.mouse.click(x, y, options);
+}
+
+export async function drag(page: Page, from: Target, to: Target, steps = 5): Promise<void> {
+  const [start, end] = [await resolve(page, from), await resolve(page, to)];
+  await page.mouse.move(start.x, start.y);
+  await page.mouse.down();
+  // A drag begins only after a few pixels, which are not part of the move.
+  await page.mouse.move(start.x + 4, start.y);
+  await page.mouse.move(end.x + 4, end.y, { steps });
+  await page.mouse.up();
+}
+
+/** Chooses from the context menu, and then from its submenus. */
+export async function choose(page: Page, target: Target, ...labels: string[]): Promise<void> {
+  await click(page, target, { button: "right" });
+  for (const label of labels) await page.getByRole("menu").last().getByText(label, { exact: true }).click();
+  await expect(page.getByRole("menu")).toHaveCount(0);
+  await expect(page.locator(".canvas:focus-within")).toBeVisible();
+}
+
+/** Double-clicks the text of an element that begins with `shown`, and types over it. */
+export async function retype(page: Page, key: string, shown: string, text: string): Promise<void> {
+  await page
+    .locator(`.canvas [data-element=${JSON.stringify(key)}] text`)
+    .filter({ hasText: shown })
+    .first()
+    .dblclick();
+  await page.locator(".inline-editor > :first-child").fill(text);
+  await page.keyboard.press("Enter");
+}
