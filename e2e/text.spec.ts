@@ -8,11 +8,13 @@ import {
   runCommand,
   selectInOutline,
   setField,
-  showTab,
   solved,
   start,
   test,
 } from "./support";
+
+// Monaco draws only the lines that are in view.
+test.use({ viewport: { width: 1440, height: 1400 } });
 
 const pane = (page: Page) => page.getByTestId("model-text");
 const line = (page: Page, text: RegExp) => pane(page).locator(".view-line").filter({ hasText: text });
@@ -20,7 +22,7 @@ const inState = (page: Page, state: string) => expect(pane(page)).toHaveAttribut
 
 async function showText(page: Page): Promise<void> {
   await start(page);
-  await showTab(page, "Text");
+  await runCommand(page, "Show Text");
   await inState(page, "shown");
 }
 
@@ -50,6 +52,7 @@ test("text and diagram follow each other, and share the selection", async ({ pag
   await expect(line(page, /s\swrite\s+0\.04/)).toBeVisible();
 
   await pane(page).getByRole("button", { name: "LQNX" }).click();
+  await selectInOutline(page, "devices");
   await retype(page, /<processor\sname="devices"/, '<processor name="phones" scheduling="inf">');
   await expect(page.getByRole("treeitem", { name: "phones", exact: true })).toBeVisible();
 });

@@ -44,6 +44,7 @@ const SECTIONS = tableOf({ parameters: "parameters", results: "results", converg
 
 class Annotator {
   readonly diagram: Draft<Diagram> & { positions: Record<string, Point> } = { positions: {} };
+  readonly orders: { tasks?: readonly string[]; groups?: readonly string[] } = {};
   readonly decisions: Decision[];
   readonly parameters: Map<string, Parameter>;
   private readonly processors: Map<string, Draft<Processor>>;
@@ -145,8 +146,8 @@ const KEYWORDS = tableOf<Apply>({
   spex: ({ model }, { words }) =>
     (model.spex = { ...model.spex, [oneOf(SECTIONS, words[0], "section")]: text(words[1]) }),
   "stand-in-quantum": (annotator, line) => annotator.standIn(line),
-  tasks: ({ model }, { words }) => (model.tasks = ordered(model.tasks, words)),
-  groups: ({ model }, { words }) => (model.groups = ordered(model.groups, words)),
+  tasks: ({ orders }, { words }) => (orders.tasks = words),
+  groups: ({ orders }, { words }) => (orders.groups = words),
   processors: ({ diagram }, { words }) => (diagram.processors = oneOf(PROCESSOR_VIEWS, words[0], "word")),
   folded: ({ diagram }, { words }) => (diagram.folded = words),
   note: ({ diagram }, { words: [id, x, y, note] }) =>
@@ -214,4 +215,7 @@ export function applyAnnotations(source: Source, model: Draft<Model>, annotation
     }
   }
   model.parameters = [...annotator.parameters.values()];
+  const { tasks, groups } = annotator.orders;
+  if (tasks) model.tasks = ordered(model.tasks, tasks);
+  if (groups) model.groups = ordered(model.groups, groups);
 }

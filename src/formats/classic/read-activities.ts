@@ -10,15 +10,13 @@ const HINT = "Its lines start with s (demand), y (calls), z (asynchronous calls)
 
 /** Reads the lines of a task's activity section: its activities, and after a colon their connections. */
 export class GraphReader {
-  private readonly activities: Map<string, Draft<Activity>>;
+  private readonly activities = new Map<string, Draft<Activity>>();
   private readonly given = new Map<string, Set<string>>();
 
   constructor(
     private readonly cursor: Cursor,
     private readonly task: Draft<Task>,
-  ) {
-    this.activities = new Map(task.activities.map((activity) => [activity.name, activity]));
-  }
+  ) {}
 
   definition(first: Token): Commented {
     const { cursor } = this;

@@ -41,6 +41,7 @@ class ClassicReader {
   private readonly tasks: Draft<Task>[] = [];
   private readonly tasksByName = new Map<string, Draft<Task>>();
   private readonly entries = new Map<string, EntryDraft>();
+  private readonly graphs = new Map<Task, GraphReader>();
   /** Lines of fans wait until every task is declared. */
   private readonly fanLines: (() => void)[] = [];
 
@@ -287,7 +288,8 @@ class ClassicReader {
       cursor.source.mark({ kind: "task", name }, token, "activities");
       return undefined;
     });
-    const graph = new GraphReader(cursor, task);
+    const graph = this.graphs.get(task) ?? new GraphReader(cursor, task);
+    this.graphs.set(task, graph);
     const isOver = (): boolean => cursor.token.kind === "end";
     while (!isOver() && !cursor.accept(":")) cursor.declaration((first) => graph.definition(first));
     while (!isOver()) cursor.declaration((first) => graph.connection(first));

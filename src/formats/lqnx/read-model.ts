@@ -69,8 +69,8 @@ class ModelReader {
       reader.source.program = { start: node.end + opening, end: node.close };
       model.lqx = node.text ?? "";
     } else if (section) {
-      const text = [model.spex?.[section] ?? [], node.text?.trim() || []].flat().join("\n");
-      if (text) model.spex = { ...model.spex, [section]: text };
+      const [earlier, text] = [model.spex?.[section], node.text?.trim()];
+      if (text) model.spex = { ...model.spex, [section]: earlier ? `${earlier}\n${text}` : text };
     } else return "processor" in node.attributes && this.readMember(node, MODEL_REF, node.attributes.processor);
     return true;
   }

@@ -120,8 +120,10 @@ export class TreeReader {
 
   private observe(node: XmlNode, draft: ElementDraft): void {
     const { phase, ...variables } = node.attributes;
+    // The schema has two levels, 95 and 99.
+    const intervals = node.children.filter(({ name }) => /^result-conf-\d+$/.test(name)).slice(0, 2);
     for (const [name, variable] of Object.entries(variables)) {
-      const interval = node.children.find((child) => /^result-conf-\d+$/.test(child.name) && name in child.attributes);
+      const interval = intervals.find(({ attributes }) => name in attributes);
       const confidence = interval && { level: Number(interval.name.slice(12)), variable: interval.attributes[name] };
       const result = /^[123]$/.test(phase) && !name.startsWith("phase") ? `phase${phase}-${name}` : name;
       append(draft, "observations", defined({ result, variable, confidence }));
