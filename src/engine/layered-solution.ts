@@ -29,6 +29,9 @@ export function solvedGraph(network: Network, notes: Diagnostic[]): RequestGraph
       element,
     );
   }
+  if (solver.graph.visits.some(({ flow, wait }) => Number.isNaN(flow + wait))) {
+    throw modelError("no-solution", "The layered solver found no solution of this model. Simulate it instead.");
+  }
   notes.push(...chosen.diagnostics());
   if (!converged)
     notes.push({

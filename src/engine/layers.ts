@@ -9,6 +9,7 @@ import type { Choices } from "../solver/flat/choices";
 import { FlatLayer, whyNotLayer } from "../solver/flat/flat-layer";
 import { methodsWith } from "../solver/flat/methods";
 import { buildSubmodel, type Submodel } from "../solver/flat/submodel";
+import type { Visit } from "../solver/graph";
 import type { Layer } from "../solver/layer";
 import { LayeredSolver } from "../solver/layered";
 import { type AnalysisOptions, analyse } from "./analysis";
@@ -72,6 +73,8 @@ class Watch implements Layer {
   readonly stations: Layer["stations"];
   elapsed = 0;
   submodel: Submodel | undefined;
+  afterSolving: (() => void) | undefined;
+  private latest: { change: number; step: LayerStep } | undefined;
 
   constructor(
     readonly layer: Layer,
@@ -94,21 +97,28 @@ class Watch implements Layer {
     this.layer.solve();
     this.elapsed += performance.now() - started;
     this.submodel = submodel;
-    this.changes.push(
-      visits.reduce(
-        (most, { wait, holding }, i) =>
-          Math.max(most, Math.abs(wait - before[i]) / (Math.max(wait, before[i]) + holding) || 0),
-        0,
-      ),
-    );
-    if (this.steps.length > MOST_KEPT / (network.tasks.count + network.processors.count)) this.steps.pop();
-    this.steps.push(this.stepOf(submodel));
+    const moved = ({ wait, holding }: Visit, i: number): number =>
+      Math.abs(wait - before[i]) / (Math.max(wait, before[i]) + holding) || 0;
+    this.latest = {
+      change: visits.map(moved).reduce((most, change) => Math.max(most, change), 0),
+      step: this.stepOf(submodel),
+    };
+    this.afterSolving?.();
+  }
+
+  /** A layer may be solved again on the way back up. Its step of an iteration is the one on the way down. */
+  endIteration(): void {
+    if (!this.latest) return;
+    const { tasks, processors } = this.network;
+    this.changes.push(this.latest.change);
+    if (this.steps.length > MOST_KEPT / (tasks.count + processors.count)) this.steps.pop();
+    this.steps.push(this.latest.step);
   }
 
   private stepOf({ network, visits }: Submodel): LayerStep {
     const flows = network.stations.flatMap((station) => station.flows);
     return {
-      iteration: this.changes.length,
+      iteration: this.changes.length + 1,
       clients: network.chains.map((chain, k) => ({
         ...chain,
         arrivalRate: isOpen(chain) ? sum(flows.map((flow) => (flow.chain === k ? flow.visits : 0))) : undefined,
@@ -141,7 +151,15 @@ export function traceLayers(model: Model, options: AnalysisOptions = {}): Analys
     let watches: Watch[] = [];
     const { converged } = new LayeredSolver(network, {
       ...chosen,
-      layering: (context) => (watches = chosen.layering(context).map((layer) => new Watch(layer, network, choices))),
+      layering(context) {
+        watches = chosen.layering(context).map((layer) => new Watch(layer, network, choices));
+        const bottom = watches.at(-1);
+        if (bottom)
+          bottom.afterSolving = () => {
+            for (const watch of watches) watch.endIteration();
+          };
+        return watches;
+      },
     }).solve(false);
     notes.push(...saidOrThrown(chosen.diagnostics));
     const methods = Object.entries(methodsWith(simulateLayer));

@@ -53,6 +53,8 @@ export class FlatLayer implements Layer {
   converged = true;
   /** The top layer refreshes what all layers share. */
   beforeSolving: (() => void) | undefined;
+  /** Whether the default method solves other stations. It reads its own notes about these, beside their waits. */
+  besideDefault = false;
   private lastRun: { numbers: number[]; ratios: Waits } | undefined;
   private failure: { shape: string; reason: string } | undefined;
 
@@ -89,8 +91,7 @@ export class FlatLayer implements Layer {
     const stations = this.stations.filter((station) => !this.special.includes(station));
     for (const station of stations) receiveFlows(station, 1);
     const submodel = buildSubmodel(this.context.graph.network, stations, this.choices, this.interlocks);
-    // Layers below with the default method read what it notes about these stations, beside their waits.
-    if (this.choices.byLayer.size > 0) stations.forEach(this.context.solveStation);
+    if (this.besideDefault) stations.forEach(this.context.solveStation);
     const { wait, throughput } = this.solveNetwork(submodel.network);
     this.submodel = submodel;
     stations.forEach((station, m) => {

@@ -191,7 +191,10 @@ export class FluidModel {
       drift[at + 1] += thought;
       const link = activities.next[activity];
       if (links.join[link] !== "and") continue;
-      const joined = fast * Math.min(...links.from[link].map((from) => state[stepOf(entry, from).at + 2]));
+      const waiting = links.from[link].map((from) => state[stepOf(entry, from).at + 2]);
+      // A smooth minimum, since like branches would sit on the corner of a sharp one.
+      const joined =
+        fast * (waiting.every((mass) => mass > 0) ? 1 / sum(waiting.map((mass) => 1 / mass)) : Math.min(...waiting));
       drift[at + 2] -= joined;
       follow(step, link, joined / links.from[link].length);
     }

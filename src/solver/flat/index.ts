@@ -93,7 +93,10 @@ export function layeringFor(network: Network, simulate: Simulate): ChosenLayerin
         const special = stations.filter((station) => isSpecial(network, station));
         return new FlatLayer(context, stations, special, chosen, methodsWith(simulate), choices, interlocks);
       });
-      const first = layers.find((layer) => layer instanceof FlatLayer);
+      const flat = layers.filter((layer) => layer instanceof FlatLayer);
+      const besideDefault = flat.length < layers.length || flat.some(({ special }) => special.length > 0);
+      for (const layer of flat) layer.besideDefault = besideDefault;
+      const [first] = flat;
       if (first) first.beforeSolving = () => interlocks?.update();
       return layers;
     },
