@@ -14,6 +14,8 @@ export class Station {
   depth = 0;
   servers = 1;
   replicas = 1;
+  /** Whether its requests share the servers, rather than take turns. */
+  isShared = false;
   /** The most requests that can be here at once. */
   capacity = Infinity;
   /** Mean time for which a request holds a server when nothing queues. It gives waits a scale. */

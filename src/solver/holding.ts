@@ -6,8 +6,11 @@ import { P } from "./tune";
 
 /** From waits to holding times, with their variances, from the bottom of the graph upward. */
 
-export function waitVariance(visit: Visit): number {
-  return visit.wait * (visit.station.waitSpread + visit.extraSpread);
+/** What waiting adds to the variance of a visit. Sharing stretches each slice in proportion to its length. */
+export function waitVariance({ wait, holding, holdingSquare, extraSpread, station }: Visit): number {
+  if (!station.isShared || !(holding > 0)) return wait * (station.waitSpread + extraSpread);
+  // The half makes this exact for M/M/1 with processor sharing at light load.
+  return wait * (station.waitSpread / 2 + extraSpread + (holdingSquare / holding ** 2 - 1) * (wait + 2 * holding));
 }
 
 /** Mean time for which one call blocks its maker. */

@@ -8,6 +8,7 @@ export function loadNumbers(graph: RequestGraph): void {
   for (const station of graph.stations) {
     const isTask = station.kind === "task";
     station.servers = (isTask ? tasks.threads : processors.cores)[station.index];
+    station.isShared = !isTask && /^(ps|cfs)/.test(processors.scheduling[station.index]);
     station.replicas = (isTask ? tasks : processors).replicas[station.index];
   }
   for (const service of graph.services) {

@@ -40,7 +40,8 @@ function whyNot({ network, stations, services, visits }: RequestGraph): string |
     [activities.thinkTime.some((time) => time > 0), "only the sessions may think"],
     [
       visits.some(
-        ({ kind, station, from }) => kind === "compute" && station.servers !== (from?.station.isUsers ? Infinity : 1),
+        ({ kind, holding, station, from }) =>
+          kind === "compute" && holding > 0 && station.servers !== (from?.station.isUsers ? Infinity : 1),
       ),
       "each tier needs a processor with one core, and the sessions an infinite one",
     ],
@@ -108,7 +109,7 @@ export function solveQueueLimit(network: Network, method: QueueLimitMethod): Res
   const limit = guarded[method === "mva-gql" ? 0 : guarded.length - 1];
   const users = graph.stations.find((station) => station.isUsers) as Station;
   const tiers = graph.stations.filter(
-    ({ kind, servers, visits }) => kind === "processor" && servers === 1 && visits.length > 0,
+    ({ kind, servers, visits }) => kind === "processor" && servers === 1 && visits.some(({ holding }) => holding > 0),
   );
 
   limit.delay = 1;

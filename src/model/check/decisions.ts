@@ -45,6 +45,18 @@ function checkSettings(scope: Scope, decision: Decision): void {
     const message = `${subject(element)} aborts to "${abortTo}" of reference task "${fallback.name}", which accepts no requests. Choose an entry of a server.`;
     scope.error("reference-receives", element, message, "abortTo");
   }
+  if (type === "timeout" && decision.timeoutOn === "response") {
+    const message = `${subject(element)} would retry for ever, since no reply comes in no time. Give it a timeout above 0.`;
+    const fault = ([retries, limit]: readonly number[]): string | undefined =>
+      retries < 0 && limit === 0 ? message : undefined;
+    scope.relations.push({
+      values: [maxRetries, timeout ?? 1],
+      code: "endless-instant-retry",
+      element,
+      field: "timeout",
+      fault,
+    });
+  }
   scope.relations.push({
     values: [maxRetries, sleep, backoff, type === "timeout" ? (timeout ?? 1) : 0],
     code: "endless-instant-retry",

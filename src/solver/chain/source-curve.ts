@@ -14,6 +14,10 @@ export interface Load {
 /** The sources of a Survey, for a station that has a chain of its own: their rates with any number of them held there. */
 export class SourceCurve {
   private readonly level: Level;
+  /** The last block of the level that has its rates. */
+  private reached = 0;
+  /** Requests for each customer: the branches of a fork hold one user between them. */
+  private batch = 1;
   private readonly finder = new RootFinder(-60, 40);
 
   constructor(readonly survey: Survey) {
@@ -35,12 +39,12 @@ export class SourceCurve {
       stream.weight = (stream.held + stream.busy - stream.blocked) / (survey.present + level.busy || 1);
     level.occupancy.reach(1);
     this.reached = 1;
+    this.batch = survey.streams.reduce((sum, { busy, tokenShare }) => sum + busy / tokenShare, 0) / level.busy || 1;
   }
 
-  private reached = 0;
-
-  /** Writes each stream's rate, relative to its mean, while `held` requests are at the station. */
-  ratesAt(held: number, rates: Float64Array): void {
+  /** Writes each stream's rate, relative to its mean, while so many requests are at the station. */
+  ratesAt(requests: number, rates: Float64Array): void {
+    const held = requests / this.batch;
     const { occupancy } = this.level;
     const { first, births, streamRate } = occupancy;
     while (first[this.reached] <= held && births[this.reached] > 0) occupancy.reach(++this.reached);

@@ -5,16 +5,17 @@ import type { Station } from "../graph";
 import type { Unknown } from "../layer";
 import { disciplineOf, type StationQueue } from "../station/queue";
 import { quickReturns } from "../station/returns";
+import { canBlock } from "../station/sources";
 import { Survey } from "../station/survey";
 import { receiveFlows } from "../traffic";
 import { decisionOf, Guard, isOneWay } from "./guard";
-import { buildLadder, type Rule, type Rung, type Threads } from "./ladder";
-import { type Outcome, outcomeOf } from "./outcome";
+import { buildLadder, fateWhenIdle, type Rule, type Rung, type Threads } from "./ladder";
+import { independentOutcome, type Outcome, outcomeOf } from "./outcome";
 import { type Arrivals, RetrialChain, type RetrialSolution, type Storm } from "./retrial";
 import { meanSleep, type RetryPolicy } from "./retries";
 import { policyOf, ruleOf, total } from "./rules";
 
-/** Stands in for the flow of a task that gets no requests, so that it still has times and probabilities. */
+/** Stands in for the flow of a visit that has none, so that it still has times and probabilities. */
 const IDLE = 1e-100;
 
 /** The queue of a task that turns requests away, by decisions or by a full buffer. */
@@ -56,15 +57,13 @@ export class GuardedQueue implements StationQueue {
   }
 
   private threads(): Threads {
-    const { servers, capacity, company, visits } = this.station;
+    const { servers, capacity, company, busy, throughput } = this.station;
     const { crowding, variability } = this.curve.occupancy;
-    const holding =
-      total(visits, (visit) => (visit.flow + IDLE) * visit.holding) / total(visits, (visit) => visit.flow + IDLE) ||
-      IDLE;
+    const holding = busy / throughput;
     const alone = holding / (1 + crowding * company);
     const departures = (present: number): number => {
-      const busy = Math.min(present, servers);
-      return busy / (alone * (1 + crowding * (busy - 1)));
+      const working = Math.min(present, servers);
+      return working / (alone * (1 + crowding * (working - 1)));
     };
     return { count: servers, capacity, holding, departures, grain: Math.max(0.25, variability) };
   }
@@ -119,7 +118,7 @@ export class GuardedQueue implements StationQueue {
     orbits: readonly (RetryPolicy | undefined)[],
   ): number[] {
     const { busy, servers } = this.station;
-    const work = this.byRule.map((guards) => total(guards, ({ visit }) => visit.flow * visit.holding) / (busy + IDLE));
+    const work = this.byRule.map((guards) => total(guards, ({ visit }) => visit.flow * visit.holding) / busy);
     return rungs.map(({ present, fates }, rung) => {
       const joined = rungs[Math.max(0, rung - 1)].fates;
       const orphans = total(joined, ({ orphaned, response }, rule) =>
@@ -144,13 +143,27 @@ export class GuardedQueue implements StationQueue {
   }
 
   solve(): void {
-    const { network, station, guards, byRule, ruleIndex, streamIndex, curve } = this;
+    const { network, station, guards, byRule, ruleIndex } = this;
     receiveFlows(station, 1);
-    curve.prepare();
-    const threads = this.threads();
     const allAttempts = total(guards, (guard) => guard.attempts);
     const rules = byRule.map((own) => ruleOf(network, own, allAttempts));
     const policies = byRule.map(([{ decision }]) => policyOf(network, decision));
+    const feelsLoad = canBlock(station) || rules.some(({ room, response }) => room < station.capacity || response);
+    if (feelsLoad && station.busy > IDLE) {
+      this.solveChain(rules, policies);
+      return;
+    }
+    const outcomes = rules.map((rule, index) => independentOutcome(policies[index], fateWhenIdle(rule)));
+    guards.forEach((guard, index) => void guard.adopt(outcomes[ruleIndex[index]], 0));
+    this.storm = undefined;
+    station.company = station.fullProbability = station.waitSpread = 0;
+    receiveFlows(station, 1);
+  }
+
+  private solveChain(rules: readonly Rule[], policies: readonly RetryPolicy[]): void {
+    const { station, guards, ruleIndex, streamIndex, curve } = this;
+    curve.prepare();
+    const threads = this.threads();
     const orbits = policies.map((policy) => (policy.retries > 0 && policy.lag + policy.sleep > 0 ? policy : undefined));
     const rungs = buildLadder(threads, rules);
     const held = this.heldOn(rungs, rules, orbits);
@@ -184,10 +197,7 @@ export class GuardedQueue implements StationQueue {
       const working = total(rungs, ({ present }, rung) => probability[rung] * Math.min(present, station.servers));
       carried =
         working /
-        total(
-          outcomes,
-          ({ success, late }, index) => made[index] * (success + late) * (guards[index].visit.holding || IDLE),
-        );
+        total(outcomes, ({ success, late }, index) => made[index] * (success + late) * guards[index].visit.holding);
       const timeHeld = ({ lost, success, successShare, wait }: Outcome, index: number): number =>
         made[index] * (lost + success * successShare * (wait + guards[index].visit.blocking));
       return { carried, held: total(outcomes, timeHeld) };

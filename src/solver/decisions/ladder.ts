@@ -127,6 +127,12 @@ function shareBelow(limit: number, first: number, width: number): number {
   return Math.min(1, Math.max(0, (limit - first) / width));
 }
 
+/** At a task whose threads are never all busy, and do not slow each other. */
+export function fateWhenIdle(rule: Rule): Fate {
+  const split = new GammaSplit(rule.response?.cvSquared ?? 1);
+  return fateOf(rule, split, { admitted: 1, offered: NO_WAIT, unit: 0, patience: 0, slowdown: 1 });
+}
+
 export function buildLadder(threads: Threads, rules: readonly Rule[]): Rung[] {
   const { capacity, holding, grain } = threads;
   const count = Math.min(threads.count, UNBOUNDED);
@@ -154,7 +160,7 @@ export function buildLadder(threads: Threads, rules: readonly Rule[]): Rung[] {
     ...rules.map(({ room }) => ({ at: (Math.min(room, capacity) - count) / grain })),
     ...patiences.map(({ limit }) => ({ at: limit, spread: 3 * Math.sqrt(limit) })),
   ];
-  const blocks = blocksUpTo(last, marks, false);
+  const blocks = blocksUpTo(last || 0, marks, false);
   const { first: end, width: lastWidth } = blocks[blocks.length - 1];
   // The state that the last admitted request leads to.
   if (end < last) blocks.push({ first: end + lastWidth, width: 1, middle: end + lastWidth });

@@ -64,10 +64,12 @@ export class OrbitLevel {
     const { rungs, probability, deaths } = this;
     let failure = 0;
     let success = 0;
+    let late = 0;
     for (let rung = 0; rung < rungs.length; rung++) {
       const fate = rungs[rung].fates[rule];
       failure += probability[rung] * (fate.refused + fate.late);
       success += probability[rung] * fate.success;
+      late += probability[rung] * fate.late;
     }
     let variance = 1e-300;
     let change = 0;
@@ -81,6 +83,7 @@ export class OrbitLevel {
     return {
       failure,
       success,
+      lateShare: late / (failure + 1e-300),
       correlation: Math.min(1, variance / (failure * success + 1e-300)),
       decay: change / variance,
     };

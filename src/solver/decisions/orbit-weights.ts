@@ -31,6 +31,6 @@ export function orbitWeights(levels: readonly Block[], up: readonly number[], do
   const stormy = heights.indexOf(Math.max(...heights.slice(valley)), valley);
   const excess = logSum([0, logSum(masses.slice(valley + 1)) - heights[valley] - HORIZON]);
   const probability = normalized(masses.map((mass, level) => (level > valley ? mass - excess : mass)));
-  if (Math.min(heights[calm], heights[stormy]) - heights[valley] < DEEP) return { probability };
+  if (!(Math.min(heights[calm], heights[stormy]) - heights[valley] >= DEEP)) return { probability };
   return { probability, storm: { calm, stormy, share: probability.slice(valley).reduce((sum, p) => sum + p, 0) } };
 }

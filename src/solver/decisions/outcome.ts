@@ -1,6 +1,6 @@
 import type { Fate } from "./ladder";
 import type { Retries } from "./retrial";
-import { type RetryPolicy, timeToGiveUp } from "./retries";
+import { orbitOf, type RetryPolicy, timeToGiveUp } from "./retries";
 
 /** What becomes of one request, over all of its attempts. */
 export interface Outcome {
@@ -24,6 +24,14 @@ export interface Outcome {
   readonly lostToSuccess: number;
   readonly lostVariance: number;
   readonly giveUp: number;
+}
+
+/** When all attempts have the same fate, independently. */
+export function independentOutcome(policy: RetryPolicy, fate: Fate): Outcome {
+  const failure = fate.refused + fate.late;
+  if (!(policy.retries > 0 && failure > 0)) return outcomeOf(policy, fate, undefined);
+  const { last, pause } = orbitOf(policy, { failure, success: fate.success, lateShare: 0, correlation: 0, decay: 0 });
+  return outcomeOf(policy, fate, { fate, abort: last * failure, pause });
 }
 
 /** Without `retries`, any that the policy allows follow at once and fail like the first attempt. */

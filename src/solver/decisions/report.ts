@@ -34,8 +34,8 @@ function decisionResult(network: Network, decision: number, guards: readonly Gua
     name: network.decisions.name[decision],
     successProbability: figure(Math.min(1, success)),
     meanRetries: figure(mean((outcome) => outcome.retries)),
-    retriesOfSuccessful: figure(mean((outcome) => outcome.retriesToSuccess) / success),
-    successTime: figure(mean((outcome, guard) => outcome.lostToSuccess + untilReply(outcome, guard)) / success),
+    retriesOfSuccessful: figure(mean((outcome) => outcome.retriesToSuccess) / success || 0),
+    successTime: figure(mean((outcome, guard) => outcome.lostToSuccess + untilReply(outcome, guard)) / success || 0),
     abortTime: figure(
       canAbort ? mean((outcome, guard) => outcome.abort * (outcome.giveUp + guard.abortTime)) / abort : 0,
     ),

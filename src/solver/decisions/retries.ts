@@ -14,6 +14,8 @@ export interface Congestion {
   /** The probabilities that an attempt at a random time fails, and that it does not. */
   readonly failure: number;
   readonly success: number;
+  /** The share of failures that got a thread. They show the congestion as it is at the timeout, not as it was at the start. */
+  readonly lateShare: number;
   /** Two attempts a time t apart have the correlation `correlation` · e^(−`decay` · t). */
   readonly correlation: number;
   readonly decay: number;
@@ -34,19 +36,21 @@ export interface Orbit {
   readonly fails: number;
 }
 
-/** Later sleeps are taken to grow no more. */
+/** Sleeps are taken to grow no more after so many retries, or by no more than this factor. */
 const STAGES = 48;
+const MOST_GROWTH = 1e12;
 
 export function meanSleep({ sleep, backoff, jitter }: RetryPolicy, retry: number): number {
-  return sleep * backoff ** Math.min(retry, STAGES - 1) * (1 - jitter / 2);
+  return sleep * Math.min(MOST_GROWTH, backoff ** Math.min(retry, STAGES - 1)) * (1 - jitter / 2);
 }
 
 /** From the first attempt's start to the last one's failure. */
 export function timeToGiveUp(policy: RetryPolicy): number {
-  const { retries, lag, backoff } = policy;
+  const { retries, lag } = policy;
   if (retries === Infinity) return 0;
-  const sleeps = backoff === 1 ? retries : (backoff ** retries - 1) / (backoff - 1);
-  return (retries + 1) * lag + Math.min(1e200, sleeps) * meanSleep(policy, 0);
+  let sleeps = Math.max(0, retries - STAGES) * meanSleep(policy, STAGES);
+  for (let retry = 0; retry < Math.min(retries, STAGES); retry++) sleeps += meanSleep(policy, retry);
+  return (retries + 1) * lag + sleeps;
 }
 
 /** (1 − e^−x) / x. */
@@ -54,18 +58,19 @@ function meanDecay(x: number): number {
   return x > 0 ? -Math.expm1(-x) / x : 1;
 }
 
-export function orbitOf(policy: RetryPolicy, { failure, success, correlation, decay }: Congestion): Orbit {
+export function orbitOf(policy: RetryPolicy, { failure, success, lateShare, correlation, decay }: Congestion): Orbit {
   const { retries: most, lag, backoff, jitter } = policy;
   const sums = { retries: 0, time: 0, failed: 0, succeeded: 0, timeBlocked: 0, timeFree: 0 };
   let reaching = 1;
   for (let stage = 0; stage < most && reaching > 0; ) {
     const alike = backoff === 1 || stage === STAGES - 1 ? most - stage : 1;
     const sleep = meanSleep(policy, stage);
-    const pause = lag + sleep;
+    const pause = lag + sleep + 1e-100;
     const rate = Math.max(decay, 1e-4 / pause);
     const spread = (jitter * sleep) / (1 - jitter / 2);
     const memory = Math.exp(-rate * (pause - spread / 2)) * meanDecay(rate * spread);
-    const atEnd = correlation * memory;
+    const fresher = Math.exp(-rate * (sleep - spread / 2)) * meanDecay(rate * spread);
+    const atEnd = correlation * (memory + lateShare * (fresher - memory));
     const meanwhile = (correlation * (1 - memory)) / (rate * pause);
     const leaves = Math.min(1, Math.max(1e-30, success * (1 - atEnd)));
     const fails = failure + success * atEnd;

@@ -116,6 +116,9 @@ export class Survey {
       slope += ((pool.station.isUsers ? 1 : pool.station.fullProbability) * (pool.parked / present) ** 2) / free;
     }
     this.away = 1 / (slope + 0.02 / (1 + present));
+    sources.meanNuisance = 0;
+    for (const index of sources.crossed)
+      sources.meanNuisance += sources.pools[index].nuisance * sources.pools[index].free(sources.pools[index].parked);
     this.look();
   }
 
