@@ -67,7 +67,8 @@ export function autoLayout(
     const frame = group === undefined ? 0 : GROUP_PADDING;
     return {
       width: follower ? besideTask(shape, follower).x + follower.box.width : shape.box.width,
-      height: shape.box.y + shape.box.height + frame,
+      // The paths of a decision have labels of two lines.
+      height: shape.box.y + shape.box.height + (ref.kind === "decision" ? 18 : frame),
       above: frame - shape.box.y,
       cluster: group === undefined ? undefined : clusters.indexOf(group),
       last: !linked.has(index) && !hosted.has(index) && !(ref.kind === "task" && sources.has(ref.name)),

@@ -1,4 +1,15 @@
-import { type Box, boxAround, crosses, grown, lengthOf, moved, type Point, pointAlong, type Size } from "./geometry";
+import {
+  type Box,
+  boxAround,
+  contains,
+  crosses,
+  grown,
+  lengthOf,
+  moved,
+  type Point,
+  pointAlong,
+  type Size,
+} from "./geometry";
 import { Grid } from "./grid";
 
 /** Shares of a line's length at which its label may stand, the best first. */
@@ -18,9 +29,10 @@ export class LabelPlacer {
 
   private hidden(box: Box, own?: readonly Point[]): number {
     const near = grown(box, 2);
-    return this.lines.filter(
-      (line) => line !== own && line.some((point, at) => at > 0 && crosses(line[at - 1], point, near)),
-    ).length;
+    const passes = (line: readonly Point[]): boolean =>
+      line.some((point, at) => at > 0 && crosses(line[at - 1], point, near));
+    const onOwnHead = own !== undefined && contains(grown(box, 7, 9), own[own.length - 1]);
+    return this.lines.filter((line) => line !== own && passes(line)).length + (onOwnHead ? 2 : 0);
   }
 
   /** The free candidate that hides the fewest lines, or else the free place nearest to the first. */

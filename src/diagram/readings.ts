@@ -38,7 +38,7 @@ function wordings(letter: string, value: number, unit: string, before?: number):
     `${letter} ${full}${unit}`,
     `${letter} ${short}${unit}`,
     `${letter} ${short}`,
-    `${letter} ${value.toExponential(0)}`,
+    `${letter} ${value.toExponential(1).replace("+", "")}`,
   ];
 }
 
@@ -87,7 +87,7 @@ export function readingsOf(model: Model, results: Results, baseline?: ResultInde
     const [first, second] = busy.lines[0];
     return {
       ...busy,
-      lines: [[...flow.map((text) => `${first} · ${text}`), `${second} · ${flow.at(-1)}`, first]],
+      lines: [[...[first, second].flatMap((text) => flow.slice(0, 2).map((rate) => `${text} · ${rate}`)), first]],
       words: `${busy.words}, ${words}`,
     };
   };

@@ -81,13 +81,13 @@ function captionOf(
 ): SceneArc["caption"] {
   if (!label) return undefined;
   const text = rowWidth([label]);
-  const room = path && results ? PROBABILITY_WIDTH : 0;
-  const size = { width: text + room + 4, height: LINE };
+  const solved = path !== undefined && results;
+  const size = { width: Math.max(text, solved ? PROBABILITY_WIDTH : 0) + 4, height: solved ? 2 * LINE - 2 : LINE };
   const tip = line[line.length - 1];
   const beyond = [0, -9, 9, 18].map((y) => boxAround(moved(tip, { x: size.width / 2 + 9, y }), size));
   const box = to ? placer.along(line, size) : placer.choose(beyond);
-  const word = textAt(label, { x: box.x + 2 + text / 2, y: centreOf(box).y });
-  const slot = room > 0 ? { ...box, x: box.x + 2 + text, width: room } : undefined;
+  const word = textAt(label, { x: centreOf(box).x, y: box.y + LINE / 2 });
+  const slot = solved ? { ...box, y: box.y + LINE - 1, height: LINE - 1 } : undefined;
   return { box, marks: [{ ink: "plate", path: roundedBox(box, 3) }, word], slot };
 }
 

@@ -40,7 +40,7 @@ function legendMarks({ method, converged, simulation }: Results, marks: readonly
   const texts = marks.filter(isText).flatMap(({ font, text }) => (font === "result" ? text.split(" · ") : []));
   const key = Object.entries(meanings).filter(([letter]) => texts.some((text) => text.startsWith(`${letter} `)));
   const source = [
-    method,
+    `Method: ${method}`,
     ...(simulation ? [`±${Number(simulation.precision.toPrecision(2))}% at 95% confidence`] : []),
   ];
   const paragraphs = [

@@ -51,6 +51,8 @@ interface Step extends Edge {
   /** The element that it draws; a way out has none. */
   readonly owner?: ElementRef;
   readonly exit?: string;
+  /** It leaves at a corner, since the middle is taken by the flow of control. */
+  readonly aside?: boolean;
 }
 
 function activityLines(activity: Activity, look: Look): Word[][] {
@@ -127,10 +129,8 @@ export function layOutActivities(task: Task, seats: readonly EntrySeat[], look: 
     steps.push({ from, to, fromX: cells[from].width / 2, toX: cells[to].width / 2, span: 1, weight: 8, ...rest });
   };
   const addExit = (from: number, ref: ElementRef, continues: boolean): void => {
-    const { width, body } = cells[from];
-    const fromX = continues ? (width + body.width) / 2 - 12 : width / 2;
     addStep(from, addCell({ width: 0, height: 0 }, { last: true }), {
-      fromX,
+      aside: continues,
       weight: continues ? 0.5 : 2,
       exit: elementKey(ref),
     });
@@ -188,8 +188,10 @@ export function layOutActivities(task: Task, seats: readonly EntrySeat[], look: 
     y: corners[cell].y,
     ...cells[cell].body,
   });
-  const lines = steps.map(({ from, to, fromX, toX }, at): Point[] => {
-    const [startX, endX] = [corners[from].x + fromX, corners[to].x + toX];
+  const lines = steps.map(({ from, to, fromX, toX, aside }, at): Point[] => {
+    const [middle, endX] = [corners[from].x + fromX, corners[to].x + toX];
+    const startX =
+      middle + (aside ? ((lanes[at][0] ?? endX) < middle ? -1 : 1) * (cells[from].body.width / 2 - 12) : 0);
     const [first, last] = [rows[rowOf[from]], rows[rowOf[to]]];
     const line = straightened([
       { x: startX, y: bottomOf(bodyOf(from)) },

@@ -91,7 +91,9 @@ export function taskShape(task: Task, look: TaskLook): Shape {
   const entrySlant = top * SLOPE;
 
   const title = titleWords(task, look);
-  const sample = `${isReference(task.scheduling) ? "" : "U 88.8% · "}X 0.0888${look.timeUnit ? `/${look.timeUnit}` : ""}`;
+  const unlimited = task.scheduling === "inf" || task.multiplicity === Infinity;
+  const use = isReference(task.scheduling) ? "" : unlimited ? "0.0888 busy · " : "U 88.8% · ";
+  const sample = `${use}X 0.0888${look.timeUnit ? `/${look.timeUnit}` : ""}`;
   const resultWidth = look.results ? rowWidth([{ font: "result", text: sample }]) : 0;
   const labelWidth =
     Math.ceil(Math.max(56, rowWidth(title), resultWidth, look.badge ? badgeWidth(look.badge, look) : 0)) + 2 * MARGIN;

@@ -1,5 +1,6 @@
 import { type CallRef, elementKey } from "../element";
-import type { Decision, Entry, Model, Point, Processor, Task } from "../model";
+import { parametersIn } from "../expression";
+import type { Decision, Entry, Model, Point, Processor, Task, Value } from "../model";
 import { change, type Edit, refuse } from "./draft";
 import { draftOf, entriesRunning, findElement } from "./find";
 import { companionNames, freshName } from "./names";
@@ -156,4 +157,13 @@ export function addNote(model: Model, at: Point, text = "Note"): Edit<Named<"not
 export function addParameter(model: Model, name = "$x", value = 1): Edit<Named<"parameter">> {
   const ref = { kind: "parameter", name: freshName(model, { kind: "parameter", name }) } as const;
   return { model: { ...model, parameters: [...model.parameters, { name: ref.name, value }] }, ref };
+}
+
+/** Adds the parameters of a value that are new: with the number that it replaces if one stands alone, and else with 1. */
+export function declareParameters(model: Model, value: Value, replaced?: Value): Model {
+  return parametersIn(value).reduce((current, name) => {
+    if (findElement(current, { kind: "parameter", name })) return current;
+    const inherits = name === value && typeof replaced === "number" && Number.isFinite(replaced);
+    return addParameter(current, name, inherits ? replaced : 1).model;
+  }, model);
 }

@@ -24,6 +24,7 @@ export {
   addTask,
   type DecisionPreset,
   decisionOn,
+  declareParameters,
   type Named,
   type NewTask,
 } from "./add";

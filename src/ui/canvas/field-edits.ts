@@ -2,7 +2,15 @@ import type { Field } from "../../diagram/marks";
 import { byPhase } from "../../diagram/shapes/entry";
 import { valueText } from "../../formats/numbers";
 import { modelError } from "../../model/diagnostic";
-import { connect, deleteElements, type Edit, findElement, renameElement, updateElement } from "../../model/edit";
+import {
+  connect,
+  declareParameters,
+  deleteElements,
+  type Edit,
+  findElement,
+  renameElement,
+  updateElement,
+} from "../../model/edit";
 import type { CallRef, ElementRef } from "../../model/element";
 import type { Model, PhaseNumber, Value } from "../../model/model";
 import { parseValue } from "../../model/number";
@@ -47,22 +55,6 @@ function phaseValues(typed: string, field: NumericField): Value[] {
   return pieces.map((piece) => typedValue(piece, field));
 }
 
-/** A parameter that is typed for the first time starts with the value that it replaces. */
-function declaring(model: Model, value: Value, before: Value | undefined): Model {
-  const fresh =
-    typeof value === "string" &&
-    /^\$[\p{L}\p{N}_]+$/u.test(value) &&
-    !model.parameters.some(({ name }) => name === value);
-  if (!fresh) return model;
-  return {
-    ...model,
-    parameters: [
-      ...model.parameters,
-      { name: value, value: typeof before === "number" && Number.isFinite(before) ? before : 1 },
-    ],
-  };
-}
-
 function numberEdit(
   field: NumericField,
   before: Value | undefined,
@@ -74,7 +66,7 @@ function numberEdit(
     text: before === undefined ? "" : valueText(before),
     make: (model, typed) => {
       const value = typedValue(bare(typed), field);
-      return { model: declaring(set(model, value), value, before), ref };
+      return { model: declareParameters(set(model, value), value, before), ref };
     },
   };
 }
@@ -93,7 +85,7 @@ function demandsEdit(model: Model, entry: string): FieldEdit {
       if (demand === undefined && old?.calls.length === 0 && !old.thinkTime) return deleteElements(sofar, [own]);
       return !old && !demand
         ? sofar
-        : declaring(updateElement(sofar, own, { demand: demand ?? 0 }), demand ?? 0, old?.demand);
+        : declareParameters(updateElement(sofar, own, { demand: demand ?? 0 }), demand ?? 0, old?.demand);
     }, current);
     return { model: changed, ref };
   };
@@ -117,7 +109,7 @@ function phaseCallsEdit(model: Model, ref: CallRef, entry: string): FieldEdit {
     const set = kept.reduce((sofar, { phase, call, mean }) => {
       const value = values[phase - 1] ?? 0;
       const present = mean === undefined ? connect(sofar, call.from, call.to, call.call).model : sofar;
-      return declaring(updateElement(present, call, { mean: value }), value, mean);
+      return declareParameters(updateElement(present, call, { mean: value }), value, mean);
     }, current);
     return {
       model: deleteElements(
