@@ -78,7 +78,7 @@ export function Workspace(): ReactNode {
               {shows("side") && (
                 <>
                   <Separator className="splitter" aria-label="Width of the side panel" />
-                  <Dock id="side" size="46%" minSize={260}>
+                  <Dock id="side" size={narrow ? 380 : 440} minSize={260}>
                     <PaneArea area="side" />
                   </Dock>
                 </>

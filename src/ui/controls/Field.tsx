@@ -25,11 +25,13 @@ export interface TextInputProps extends Omit<ComponentProps<"input">, "value" | 
   trailing?: ReactNode;
   /** A fault of the committed value. */
   problem?: string;
+  /** Stands under the box. */
+  note?: string;
 }
 
 /** Text that is committed as a whole, so that one change is one undo step. Escape takes the typing back. */
 export function TextInput(props: TextInputProps): ReactNode {
-  const { label, value, onCommit, unit, trailing, problem, className = "", onKeyDown, onBlur, ...rest } = props;
+  const { label, value, onCommit, unit, trailing, problem, note, className = "", onKeyDown, onBlur, ...rest } = props;
   const [typed, setTyped] = useState<{ over: string; text: string; refusal?: string }>();
   const draft = typed?.over === value ? typed : undefined;
   const message = draft ? draft.refusal : problem;
@@ -69,6 +71,7 @@ export function TextInput(props: TextInputProps): ReactNode {
         {unit && <span className="input-unit">{unit}</span>}
         {trailing}
       </span>
+      {note && !message && <span className="input-note">{note}</span>}
       {message && (
         <span id={messageId} role="alert" className="input-message">
           {message}

@@ -13,7 +13,8 @@ function task(name: string, processor: string, entries: Entry[], rest: Partial<T
 export const FIRST_MODEL: Model = {
   ...EMPTY_MODEL,
   name: "Web shop",
-  description: "Customers browse and buy through a web server, which queries a database.",
+  description:
+    "Customers browse and buy through a web server, which queries a database. A visit makes a random number of requests: one on average, and often none.",
   timeUnit: "s",
   parameters: [{ name: "$customers", value: 60, min: 1, max: 200, step: 1 }],
   processors: [

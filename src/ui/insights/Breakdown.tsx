@@ -48,7 +48,7 @@ export function Breakdown({ model, results }: { model: Model; results: Results }
         onClick={() => reveal({ kind: cause === "decision" ? "decision" : "task", name })}
       >
         <span className="swatch" style={{ background: CAUSES[cause].colour }} />
-        <span className="ellipsis spacer" title={`${name} ${CAUSES[cause].words}`}>
+        <span className="insight-name">
           {name || "Elsewhere"} <span className="muted">{CAUSES[cause].words}</span>
         </span>
         <span className="numeric">{time(spent)}</span>

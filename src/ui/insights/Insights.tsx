@@ -27,7 +27,7 @@ function Limits({ model, results }: { model: Model; results: Results }): ReactNo
           <li key={elementKey(finding.element)}>
             <button type="button" className="insight-row" onClick={() => reveal(finding.element)}>
               <ElementIcon kind={finding.element.kind} />
-              <span className="ellipsis spacer">
+              <span className="insight-name">
                 {finding.element.name} <span className="muted">{describeState(finding)}</span>
               </span>
               <Meter share={finding.saturation} />

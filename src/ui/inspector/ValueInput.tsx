@@ -63,13 +63,15 @@ export function ValueInput({ label, slots, unit, placeholder, ...rule }: ValueIn
   if (rule.otherwise !== undefined && (mixed || content !== undefined)) {
     items.push({ label: "Reset to the default", run: () => commit("") });
   }
-  const worth = typeof content === "string" && !Number.isNaN(number) ? `= ${formatNumber(number)}` : undefined;
+  const worth =
+    typeof content === "string" && !Number.isNaN(number) ? `= ${formatNumber(number)} ${unit ?? ""}` : undefined;
   return (
     <TextInput
       label={label}
       value={content === undefined ? "" : valueText(content)}
       placeholder={mixed ? "Mixed" : (placeholder ?? valueText(value))}
-      unit={[worth, unit].filter(Boolean).join(" ")}
+      unit={worth ? undefined : unit}
+      note={worth}
       title={typeof content === "string" ? content : undefined}
       problem={problem && "See the problem above."}
       onCommit={commit}

@@ -8,7 +8,7 @@ import { Standing } from "./Standing";
 
 /** The results of one element, for the inspector. */
 export function ElementResults({ element }: { element: ElementRef }): ReactNode {
-  const { model, index, stale } = useResults();
+  const { model, index, stale, label } = useResults();
   const timeUnit = useEditor((state) => state.model.timeUnit);
   if (!model || !index) return null;
   const rows = measuresOf(element.kind).flatMap((measure) => {
@@ -17,7 +17,7 @@ export function ElementResults({ element }: { element: ElementRef }): ReactNode 
   });
   if (rows.length === 0) return null;
   return (
-    <Section title="Results">
+    <Section title="Results" action={<span className="muted ellipsis">{label}</span>}>
       <Standing />
       <dl className={stale ? "facts stale" : "facts"} aria-busy={stale}>
         {rows.map(({ measure, figure }) => (

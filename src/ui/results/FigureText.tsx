@@ -29,7 +29,7 @@ export function FigureText({ figure: { value, interval }, unit, suffix, before }
       {unit === "load" && <Meter share={value} />}
       <span className={unit === "load" ? "figure-load" : undefined}>
         {format(value)}
-        {interval !== undefined && (
+        {interval !== undefined && (interval !== 0 || value !== 0) && (
           <span className="muted">
             {" "}
             ± {isShare ? `${formatNumber(100 * interval, 2)}%` : formatNumber(interval, 2)}

@@ -1,4 +1,4 @@
-import { Download } from "lucide-react";
+import { Columns3, Download, X } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
 import { create } from "zustand";
 import { elementKey } from "../../model/element";
@@ -6,7 +6,7 @@ import { pinCommand, unpinCommand } from "../commands/analyse";
 import { CommandButton } from "../commands/CommandButton";
 import { runCommand } from "../commands/command";
 import { resultExports } from "../commands/file";
-import { Button, Checkbox, type Column, IconButton, Menu, Segmented, Table } from "../controls";
+import { Button, type Column, IconButton, Menu, Segmented, Table, Tooltip } from "../controls";
 import { type ResultsView, reveal, showResults, useEditor, useResults } from "../store";
 import { MeasureText, unitText } from "./FigureText";
 import { measuresOf } from "./figures";
@@ -42,12 +42,21 @@ function useColumns(table: ResultTable | undefined, { model, index }: ResultsVie
 function Origin({ results, label }: ResultsView): ReactNode {
   const isSolver = useEditor((state) => state.solution?.results === results);
   const iterations = results?.iterations ? `, ${results.iterations} iterations` : "";
+  const method = `${results?.method}${iterations}`;
   return (
     <span className="results-origin">
-      <span className="muted ellipsis" title={`${results?.method}${iterations}`}>
-        {isSolver ? results?.method : label}
-      </span>
-      {!isSolver && <Button onClick={() => showResults()}>Back to the solver</Button>}
+      {isSolver ? (
+        <span className="muted ellipsis results-method" title={method}>
+          {results?.method}
+        </span>
+      ) : (
+        <Tooltip text={`${method}. Click to go back to the solver.`}>
+          <Button aria-label={`${label}: back to the solver`} onClick={() => showResults()}>
+            <span className="ellipsis">{label}</span>
+            <X aria-hidden />
+          </Button>
+        </Tooltip>
+      )}
     </span>
   );
 }
@@ -64,16 +73,21 @@ export function Results(): ReactNode {
   if (!table) return <NoResults />;
   return (
     <div className="pane">
-      <div className="pane-bar">
+      <div className="pane-bar results-bar">
         <Segmented
           label="Table"
           value={table.label}
           options={tables.map(({ label }) => ({ value: label, label }))}
           onChange={(label) => useChoice.setState({ table: label })}
         />
-        <Checkbox label="All figures" checked={choice.all} onChange={(all) => useChoice.setState({ all })} />
         <Origin {...view} />
         <span className="results-tools">
+          <IconButton
+            icon={Columns3}
+            label="All figures"
+            aria-pressed={choice.all}
+            onClick={() => useChoice.setState({ all: !choice.all })}
+          />
           <CommandButton command={baseline ? unpinCommand : pinCommand} />
           <Menu
             items={resultExports.map((command) => ({
