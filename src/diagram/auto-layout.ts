@@ -77,7 +77,7 @@ export function autoLayout(
   const spacing: Spacing = {
     gap: 44,
     lane: 24,
-    rowGap: (count, reach) => Math.round(clamp(52 + reach / 14 + Math.max(0, count - 4) * 2, 56, 520)),
+    rowGap: (count, reach) => Math.round(clamp(50 + reach / 13 + clamp((count - 4) * 6, 0, 48) + count, 56, 520)),
     frame: { left: Math.max(0, ...model.groups.map((group) => groupGutter(group, look))), right: GROUP_PADDING },
   };
   const signature = JSON.stringify([vertices, edges, spacing]);

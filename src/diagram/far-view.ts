@@ -5,6 +5,9 @@ import { gaugeMarks } from "./result-marks";
 import type { Shape } from "./shapes/shape";
 import { textWidth } from "./text";
 
+/** Below this zoom, small text is less than five pixels high. */
+export const FAR_ZOOM = 0.42;
+
 const MOST_SCALE = 2.3;
 
 /** A name on two lines, broken between the two of its words that lie nearest to its middle. */

@@ -51,8 +51,9 @@ export function copyElements(model: Model, refs: readonly ElementRef[]): Model {
 /** The processors and groups of a fragment that the model shares with other tasks, and that a copy should share too. */
 function sharedHosts(model: Model, fragment: Model): Set<string> {
   const copied = new Set(fragment.tasks.map(({ name }) => name));
+  const used = new Set([...fragment.tasks, ...fragment.groups].map(({ processor }) => processor));
   const keys = model.tasks
-    .filter(({ name }) => !copied.has(name))
+    .filter(({ name, processor }) => !copied.has(name) && used.has(processor))
     .flatMap(({ processor, group }) => [
       elementKey({ kind: "processor", name: processor }),
       ...(group === undefined ? [] : [elementKey({ kind: "group", name: group })]),

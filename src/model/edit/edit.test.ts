@@ -235,6 +235,9 @@ describe("copying", () => {
 
   it("shares a processor that other tasks share", () => {
     const together = edits.moveTask(shop, "db", { processor: "web_cpu" });
+    expect(edits.duplicateElements(together, [ref("processor", "web_cpu")]).refs).toEqual([
+      ref("processor", "web_cpu2"),
+    ]);
     expect(edits.duplicateElements(together, [ref("task", "db")]).model.processors).toEqual(together.processors);
   });
 });

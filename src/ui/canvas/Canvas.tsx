@@ -88,6 +88,7 @@ function Diagram(): ReactNode {
   const bare = useLayout((state) => state.bare);
   const pans = useCanvas((state) => state.hand) || bare;
   const minimap = useCanvas((state) => hasMinimap(state, model));
+  const editing = useCanvas((state) => state.editing);
   const theme = useTheme((state) => state.theme);
   const helpId = useId();
 
@@ -205,7 +206,7 @@ function Diagram(): ReactNode {
             </ReactFlow>
           </PresentationContext>
           {!bare && <SelectionButtons scene={scene} />}
-          <InlineEditor scene={scene} />
+          {editing && <InlineEditor scene={scene} editing={editing} />}
           <Hint />
         </div>
       </CanvasMenu>

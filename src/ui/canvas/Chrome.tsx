@@ -84,7 +84,7 @@ export function Notes({ stale }: { stale: boolean }): ReactNode {
           <History aria-hidden /> Results are out of date
         </p>
       )}
-      {current && !results.converged && (
+      {current && !results.converged && results.simulation?.ended !== "running" && (
         <p className="doubt">
           <TriangleAlert aria-hidden /> {results.simulation ? "Precision not reached" : "Not converged"}
         </p>

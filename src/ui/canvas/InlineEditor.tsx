@@ -1,4 +1,4 @@
-import { type KeyboardEvent, type ReactNode, useRef, useState } from "react";
+import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from "react";
 import { boundsOf, centreOf } from "../../diagram/geometry";
 import type { TextMark } from "../../diagram/marks";
 import type { Scene } from "../../diagram/scene";
@@ -84,14 +84,22 @@ function Editor({ element, edit, texts, mark }: EditorProps): ReactNode {
 }
 
 /** A field over the text that is being changed. Tab goes on to the element's next text. */
-export function InlineEditor({ scene }: { scene: Scene }): ReactNode {
-  const editing = useCanvas((state) => state.editing);
-  if (!editing) return null;
+export function InlineEditor({
+  scene,
+  editing,
+}: {
+  scene: Scene;
+  editing: NonNullable<CanvasState["editing"]>;
+}): ReactNode {
   const texts = editableTexts(scene, editing.ref);
   const name = JSON.stringify(editing.field);
   const same = texts.filter(({ field }) => JSON.stringify(field) === name);
   const mark = (editing.near ? nearest(same, editing.near) : same[0]) ?? texts[0];
   const edit = mark?.field && fieldEdit(currentModel(), editing.ref, mark.field);
+  const gone = !edit;
+  useEffect(() => {
+    if (gone) useCanvas.setState({ editing: undefined });
+  }, [gone]);
   return (
     edit && (
       <Editor key={`${elementKey(editing.ref)}:${name}`} element={editing.ref} edit={edit} texts={texts} mark={mark} />

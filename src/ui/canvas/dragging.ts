@@ -1,3 +1,4 @@
+import { FAR_ZOOM } from "../../diagram/far-view";
 import { centreOf, contains, moved, type Point } from "../../diagram/geometry";
 import { type Corners, shifted, snapped, withMoves } from "../../diagram/placing";
 import type { Scene, SceneNode } from "../../diagram/scene";
@@ -43,7 +44,7 @@ function offerReturn(task: string, processor: string): void {
 }
 
 /** What a drop does beyond moving, if anything. */
-function landingOf(scene: Scene, { id, ids, pointer }: Drag, corners: Corners): Landing | undefined {
+function landingOf(scene: Scene, { id, ids, pointer, zoom }: Drag, corners: Corners): Landing | undefined {
   const held = nodeOf(scene, id);
   if (!held || (held.ref.kind !== "task" && held.ref.kind !== "group")) return undefined;
   const guests = scene.nodes.filter(
@@ -53,8 +54,11 @@ function landingOf(scene: Scene, { id, ids, pointer }: Drag, corners: Corners): 
   const each = (model: Model, move: (model: Model, guest: SceneNode) => Model): Model => guests.reduce(move, model);
   const still = scene.nodes.filter((node) => !corners.has(node.id));
 
+  // From afar, badges are not drawn.
   const hosts = still.flatMap(({ shape, corner }) =>
-    shape.parts.filter(({ ref, box }) => ref.kind === "processor" && contains(moved(box, corner), pointer)),
+    shape.parts
+      .slice(0, zoom < FAR_ZOOM ? 1 : undefined)
+      .filter(({ ref, box }) => ref.kind === "processor" && contains(moved(box, corner), pointer)),
   );
   const host = hosts[0]?.ref;
   if (host?.kind === "processor") {

@@ -1,5 +1,6 @@
 import { useViewportStore } from "@xyflow/react";
 import { createContext, useDeferredValue, useMemo } from "react";
+import { FAR_ZOOM } from "../../diagram/far-view";
 import { type Box, overlaps } from "../../diagram/geometry";
 import { type Readings, readingsOf } from "../../diagram/readings";
 import { requestPath } from "../../diagram/request-path";
@@ -20,8 +21,6 @@ export interface Presentation {
 
 export const PresentationContext = createContext<Presentation>({ stale: false, far: false, detailed: () => true });
 
-/** Below this zoom, small text is less than five pixels high. */
-const FAR_ZOOM = 0.42;
 /** With more nodes than this, only those in and around the view are drawn in full. */
 const MANY_NODES = 60;
 const TILE = 600;

@@ -15,8 +15,8 @@ const FIT_ZOOM = 1.25;
 const PRESENTING_ZOOM = 2;
 /** What is searched for is shown at least this large. */
 const READING_ZOOM = 0.8;
-/** The toolbar stands at the bottom. */
-const PADDING = { x: "28px", top: "20px", bottom: "48px" } as const;
+/** Buttons float over the top and the bottom. */
+const PADDING = { x: "28px", top: "42px", bottom: "56px" } as const;
 
 function boundsFor(refs: readonly ElementRef[]): Box | undefined {
   const scene = currentScene();
