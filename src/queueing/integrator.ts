@@ -3,7 +3,10 @@ import { factorize, identity, type Matrix, plus, zeros } from "./matrix";
 /** The right-hand side of an autonomous system. */
 export type Drift = (state: Float64Array) => Float64Array;
 
-const MOST_STEPS = 20_000;
+/** Beside those that end on a time that was asked for. */
+const MOST_STEPS = 3000;
+const JACOBIAN_LIFE = 5;
+const MOST_ROCKING = 12;
 const GAMMA = 1 / (2 + Math.SQRT2);
 
 /**
@@ -14,6 +17,9 @@ export class StiffIntegrator {
   time = 0;
   steps = 0;
   private step = Number.NaN;
+  private known: Matrix | undefined;
+  private age = 0;
+  private rocking = 0;
 
   constructor(
     private readonly drift: Drift,
@@ -27,15 +33,23 @@ export class StiffIntegrator {
     if (Number.isNaN(this.step) && end > 0) this.step = 1e-6 * end;
     while (this.time < end) {
       const slope = this.drift(this.state);
-      const jacobian = this.jacobian(slope);
-      for (;;) {
+      // The method keeps its order with an old Jacobian, so a new one is made only now and then, or after a failure.
+      let fresh = false;
+      for (let failed = false; ; failed = true) {
+        if (!fresh && (failed || !this.known || ++this.age > JACOBIAN_LIFE))
+          [this.known, this.age, fresh] = [this.jacobian(slope), 0, true];
         if (++this.steps > MOST_STEPS) return false;
         const last = this.step >= end - this.time;
         const step = last ? end - this.time : this.step;
-        const { next, error } = this.attempt(step, slope, jacobian);
+        const { next, error } = this.attempt(step, slope, this.known as Matrix);
+        if (!(error <= 1) && !fresh) continue;
         if (!(last && error <= 1))
           this.step = step * (error >= 0 ? Math.min(5, Math.max(0.1, 0.8 / Math.cbrt(error))) : 0.1);
         if (!(error <= 1)) continue;
+        if (last) this.steps--;
+        // Astride a corner of the drift, the method can rock in place at one length of step. Short steps get it over.
+        this.rocking = Math.abs(this.step / step - 1) < 0.1 && !last ? this.rocking + 1 : 0;
+        if (this.rocking > MOST_ROCKING) this.step /= 100;
         [this.state, this.time] = [next, last ? end : this.time + step];
         break;
       }

@@ -192,9 +192,12 @@ export class FluidModel {
       const link = activities.next[activity];
       if (links.join[link] !== "and") continue;
       const waiting = links.from[link].map((from) => state[stepOf(entry, from).at + 2]);
-      // A smooth minimum, since like branches would sit on the corner of a sharp one.
+      // A smooth minimum, since like branches would sit on the corner of a sharp one. Overshoot is drawn back.
       const joined =
-        fast * (waiting.every((mass) => mass > 0) ? 1 / sum(waiting.map((mass) => 1 / mass)) : Math.min(...waiting));
+        fast *
+        (waiting.every((mass) => mass > 0)
+          ? 1 / sum(waiting.map((mass) => 1 / mass))
+          : sum(waiting.map((mass) => Math.min(0, mass))));
       drift[at + 2] -= joined;
       follow(step, link, joined / links.from[link].length);
     }

@@ -1,6 +1,6 @@
 import { type ReactNode, useRef } from "react";
 import { probabilityOfAtLeast, type Resource, type StateProbabilities } from "../../model/analyses";
-import { HeatMap, LineChart } from "../charts";
+import { HeatMap, Histogram } from "../charts";
 import { formatNumber, formatPercent, Select } from "../controls";
 import { useModel } from "../store";
 import { choose, chosenOf, resourceOptions, useChoices } from "./choices";
@@ -38,11 +38,11 @@ function factsOf(answer: StateProbabilities, resources: readonly Resource[]): [s
 }
 
 /** The counts that are likely enough to be seen. */
-function likelyCounts({ states }: StateProbabilities): { x: number; y: number }[] {
+function likelyCounts({ states }: StateProbabilities): { middle: number; count: number }[] {
   const likeliest = states.reduce((most, { probability }) => Math.max(most, probability), 0);
   return states
     .filter(({ probability }) => probability > 1e-4 * likeliest)
-    .map(({ counts, probability }) => ({ x: counts[0], y: 100 * probability }));
+    .map(({ counts, probability }) => ({ middle: counts[0], count: 100 * probability }));
 }
 
 /** The probabilities of the counts at one task or processor, or at two together. */
@@ -111,14 +111,7 @@ export function States(): ReactNode {
         />
       )}
       {answer && !second && (
-        <LineChart
-          ref={chart}
-          label={xLabel}
-          series={[{ name: "Probability", points: likelyCounts(answer) }]}
-          xLabel={xLabel}
-          yLabel="Probability (%)"
-          fromZero
-        />
+        <Histogram ref={chart} label={xLabel} bins={likelyCounts(answer)} xLabel={xLabel} yLabel="Probability (%)" />
       )}
     </Frame>
   );
