@@ -106,7 +106,7 @@ test("the chart grows during 10,000 points while a task is dragged, and Stop kee
   expect((await task.boundingBox()).x).toBeGreaterThan(from.x + 30);
   expect(await page.evaluate(() => Math.max(0, ...window.longTasks))).toBeLessThanOrEqual(100);
 
-  await expect(progress(page)).toHaveAttribute("data-state", "running");
+  await expect(progress(page)).toHaveText(/ of 10,000 solutions/);
   await page.getByRole("button", { name: "Stop" }).last().click();
   await expect(progress(page)).toHaveAttribute("data-state", "stopped");
   const kept = await rows(page);

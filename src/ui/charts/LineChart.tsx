@@ -62,7 +62,7 @@ export interface LineChartProps<Point extends ChartPoint> extends Axes, FramePro
 }
 
 /** Drawing stays quick whatever the number of points. */
-const DRAWN_POINTS = 1200;
+const DRAWN_POINTS = 700;
 const FEW_POINTS = 40;
 const DASHES = { dashed: "6 4", dotted: "2 3" } as Readonly<Record<string, string | undefined>>;
 
@@ -151,7 +151,7 @@ function Plot<Point extends ChartPoint>(props: PlotProps<Point>): ReactNode {
       />
       {drawn.flatMap((one, index) => {
         const colour = seriesColour(one.colour ?? index);
-        const key = `${index} ${one.name}`;
+        const key = String(index);
         const dots = <Dots key={`dots ${key}`} series={one} colour={colour} />;
         if (isScatter(one)) return dots;
         const data = one.points.map((point) => ({ x: point.x, y: point.y, band: band(point) }));

@@ -30,11 +30,8 @@ function levelsIn(
   if (column === undefined) return { shown: [undefined], count: 1 };
   const seen = new Set<Cell | undefined>();
   for (const { rows } of sources) for (const row of rows) seen.add(cellOf(row, column));
-  const order = new Intl.Collator("en", { numeric: true });
   const levels = [...seen];
   if (levels.every((level) => typeof level === "number")) levels.sort((one, other) => Number(one) - Number(other));
-  else if (levels.length > MOST_LEVELS && levels.length < 2000)
-    levels.sort((one, other) => order.compare(String(one), String(other)));
   if (levels.length <= MOST_LEVELS) return { shown: levels, count: levels.length };
   const spread = Array.from(
     { length: MOST_LEVELS / 2 },
