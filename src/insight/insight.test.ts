@@ -124,9 +124,8 @@ describe("a response time", () => {
       }),
       task("db", [entry("query", 4)]),
     ]);
-    const { "app thread-queue": queue = 0, ...parts } = partsOf(model, "go");
-    expect(parts).toEqual(near({ "app running": 5.5, "db running": 1 }));
-    expect(queue).toBeLessThan(1e-3);
+    // Half of the calls follow a reply at once, and wait for the 7 that come after it.
+    expect(partsOf(model, "go")).toEqual(near({ "app running": 5.5, "db running": 1, "app thread-queue": 3.5 }));
   });
 });
 

@@ -28,9 +28,14 @@ function namedElements({ tasks, processors, groups, decisions }: Model): (Elemen
 /** Finds any command, or any element of the model, by typing. */
 export function Palette(): ReactNode {
   const [query, setQuery] = useState("");
+  const [named] = useState(() => namedElements(currentModel()));
   const enabled = COMMANDS.filter((command) => isEnabled(command));
-  const commands = rank(enabled, query, ({ label, submenu = "", keywords = [] }) => [label, submenu, ...keywords]);
-  const elements = query.trim() ? rank(namedElements(currentModel()), query, ({ name }) => [name]) : [];
+  // A name that is typed in full means the element, not a command that has it among its keywords.
+  const isName = named.some(({ name }) => name.toLowerCase() === query.trim().toLowerCase());
+  const commands = rank(enabled, query, ({ label, submenu = "", keywords = [] }) =>
+    isName ? [label] : [label, submenu, ...keywords],
+  );
+  const elements = query.trim() ? rank(named, query, ({ name }) => [name]) : [];
   const choose = (run: () => unknown): void => {
     closeDialog();
     // After the dialog has given the focus back.

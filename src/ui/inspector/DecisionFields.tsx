@@ -18,7 +18,7 @@ const TYPES = optionsOf({
   retry: "Retry (R)",
   persist: "Endless retry (I)",
 });
-const ENDS = optionsOf({ wait: "Waiting for a thread", response: "Waiting for the reply" });
+const ENDS = optionsOf({ wait: "A free thread", response: "The reply" });
 const NO_TIMEOUT = { timeout: undefined, timeoutOn: undefined };
 const NO_RETRIES = { maxRetries: undefined, sleep: undefined, backoff: undefined, jitter: undefined };
 
@@ -57,7 +57,7 @@ export function DecisionFields({ refs }: { refs: readonly DecisionRef[] }): Reac
         {some(({ type, timeout }) => type === "timeout" || timeout !== undefined) && (
           <>
             <ValueField refs={refs} field="timeout" label="Timeout" placeholder="None" />
-            <ChoiceField label="Counts while" slots={slotsOf(refs, "timeoutOn")} options={ENDS} otherwise="wait" />
+            <ChoiceField label="Waiting for" slots={slotsOf(refs, "timeoutOn")} options={ENDS} otherwise="wait" />
           </>
         )}
         {some(({ type, queueLimit }) => type !== "timeout" || queueLimit !== undefined) && (

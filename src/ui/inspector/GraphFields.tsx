@@ -30,8 +30,8 @@ type LinkRef = Extract<ElementRef, { kind: "precedence" }>;
 const JOINS: Record<JoinKind, string> = { single: "One activity", and: "All of them (&)", or: "Any of them (+)" };
 const FORKS: Record<ForkKind, string> = {
   single: "One activity",
-  and: "All, in parallel (&)",
-  or: "One, by chance (+)",
+  and: "In parallel (&)",
+  or: "By chance (+)",
   loop: "A loop (*)",
 };
 

@@ -1,5 +1,5 @@
 import { numbersOf } from "../../insight/resources";
-import { addParameter, findElement, updateElement } from "../../model/edit";
+import { addParameter, declareParameters, findElement, updateElement } from "../../model/edit";
 import type { ElementRef } from "../../model/element";
 import { parametersIn } from "../../model/expression";
 import type { Model, Value } from "../../model/model";
@@ -80,15 +80,10 @@ export function enterValue(model: Model, slots: readonly Slot<Value>[], text: st
   const { value, error } = parseValue(text);
   if (value === undefined) return error;
   const replaced = numbersOf(model)(slots[0].get(model) ?? rule.otherwise ?? 1);
-  let changed = model;
-  for (const name of parametersIn(value)) {
-    if (findElement(changed, { kind: "parameter", name })) continue;
-    changed = addParameter(changed, name, name === value && Number.isFinite(replaced) ? replaced : 1).model;
-  }
   // A parameter may be out of range for now; the checks say so.
   if (parametersIn(value).length === 0 && !rule.range.accepts(numbersOf(model)(value)))
     return `It must be ${rule.range.words}.`;
-  return setAll(changed, slots, value);
+  return setAll(declareParameters(model, value, replaced), slots, value);
 }
 
 function ownerName(element: ElementRef): string {
