@@ -1,7 +1,6 @@
-import { type Diagnostic, ModelError, modelError } from "../model/diagnostic";
+import { type Diagnostic, ModelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
 import { layeringFor } from "../solver/flat";
-import { nameOf } from "../solver/flat/submodel";
 import type { RequestGraph } from "../solver/graph";
 import { LayeredSolver } from "../solver/layered";
 import { unsupportedParts } from "../solver/support";
@@ -18,20 +17,6 @@ export function solvedGraph(network: Network, notes: Diagnostic[]): RequestGraph
   const chosen = layeringFor(network, simulateLayer);
   const solver = new LayeredSolver(network, chosen);
   const { converged } = solver.solve(false);
-  const overloaded = solver.graph.stations.find(
-    ({ busy, servers, capacity }) => capacity === Infinity && busy >= servers,
-  );
-  if (overloaded) {
-    const element = { kind: overloaded.kind, name: nameOf(network, overloaded) };
-    throw modelError(
-      "overloaded",
-      `Open arrivals overload ${element.kind} "${element.name}", so there is no steady state.`,
-      element,
-    );
-  }
-  if (solver.graph.visits.some(({ flow, wait }) => Number.isNaN(flow + wait))) {
-    throw modelError("no-solution", "The layered solver found no solution of this model. Simulate it instead.");
-  }
   notes.push(...chosen.diagnostics());
   if (!converged)
     notes.push({

@@ -46,6 +46,11 @@ export class Anderson {
     this.last = undefined;
   }
 
+  /** Keeps what it has learnt of the map, for a nearby one. */
+  moveOn(): void {
+    this.last = undefined;
+  }
+
   private remember(move: Float64Array, change: Float64Array): void {
     const { moves, changes, products } = this;
     if (moves.length === MEMORY) for (const list of [moves, changes, products, ...products]) list.shift();

@@ -1,4 +1,4 @@
-import { Anderson } from "./anderson";
+import type { Anderson } from "./anderson";
 import { P } from "./tune";
 
 /** A map x ← g(x) over a vector of non-negative unknowns, scaled so that a change of 0.01 is about 1%. */
@@ -7,6 +7,8 @@ export interface Iteration {
   write(point: Float64Array): void;
   /** Replaces the unknowns by their image. A thorough step costs more, swings less, and has the same fixed point. */
   step(isThorough: boolean): void;
+  /** Whether the last step showed that there is no fixed point. */
+  isHopeless(): boolean;
 }
 
 export interface Convergence {
@@ -17,7 +19,7 @@ export interface Convergence {
 
 function largest(values: Float64Array): number {
   let size = 0;
-  for (const value of values) if (!(Math.abs(value) <= size)) size = Math.abs(value);
+  for (const value of values) size = Math.max(size, Math.abs(value));
   return size;
 }
 
@@ -56,9 +58,16 @@ class Damping {
 }
 
 /** Iterates to the fixed point, and leaves the unknowns there. */
-export function iterate(iteration: Iteration, tolerance: number, limit: number): Convergence {
-  const anderson = new Anderson();
-  let point = iteration.read();
+export function iterate(
+  iteration: Iteration,
+  start: Float64Array,
+  anderson: Anderson,
+  tolerance: number,
+  limit: number,
+): Convergence {
+  let point = start;
+  iteration.write(point);
+  anderson.moveOn();
   const damping = new Damping(point.length);
   let best = Infinity;
   let sinceBest = 0;
@@ -77,7 +86,7 @@ export function iterate(iteration: Iteration, tolerance: number, limit: number):
     size = largest(residual);
     if (P.trace) console.log(iterations, size, plainSteps);
     if (size <= tolerance) return { converged: true, iterations, residual: size };
-    if (!Number.isFinite(size)) return { converged: false, iterations, residual: size };
+    if (!Number.isFinite(size) || iteration.isHopeless()) return { converged: false, iterations, residual: size };
     const isPlain = plainSteps-- > 0 || size > NEAR;
     if (isPlain || size < 0.8 * best) {
       best = size;

@@ -139,9 +139,9 @@ export class Visit {
   wait = 0;
   /** Added to the station's `waitSpread` where higher ranks interrupt. */
   extraSpread = 0;
-  /** Mean requests at the station, on arrival, that its own customer set going in parallel, and their work. */
+  /** Mean requests at the station, on arrival, that its own customer set going in parallel, and the length of one. */
   companions = 0;
-  companionWork = 0;
+  companionService = 0;
   mostCompanions = 0;
   /** Those of them that are branches of the same fork, and so hold the same user and threads. */
   siblings = 0;

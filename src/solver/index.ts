@@ -1,47 +1,111 @@
+import { describeProgress, solveChain } from "../markov";
 import { type Diagnostic, ModelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
 import type { Results } from "../model/results";
 import { stormWarnings, withGuardFigures } from "./decisions/report";
-import { layeringFor } from "./flat";
+import { type ChosenLayering, layeringFor } from "./flat";
 import type { Simulate } from "./flat/as-model";
 import { reportLayers } from "./flat/report";
 import { LayeredSolver } from "./layered";
+import { solveAsProductForm } from "./product-form";
 import { isQueueLimitMethod, solveQueueLimit } from "./queue-limit";
 import { reportFigures } from "./report";
+import { completedBy, solveSmallChain } from "./small-chain";
 import { unsupportedParts } from "./support";
 import { shapeOf } from "./unfold";
 
-/** Solves one Network again and again, at whatever numbers it holds. Throws a ModelError when it cannot. */
-export type Solver = () => Results;
+/**
+ * Solves one Network again and again, at whatever numbers it holds. `equalSteps` counts the last steps by which the
+ * parameters have moved alike. Throws a ModelError when it cannot.
+ */
+export type Solver = (equalSteps: number) => Results;
 
-export function layeredSolver(network: Network, cold: boolean, simulateLayer: Simulate): Solver {
-  const method = network.pragmas.method?.toLowerCase();
-  if (isQueueLimitMethod(method)) return () => solveQueueLimit(network, method);
-  const unsupported = unsupportedParts(network);
-  if (unsupported.length > 0) throw new ModelError(unsupported);
-  const chosen = layeringFor(network, simulateLayer);
+export interface SolverOptions {
+  /**
+   * A sweep keeps to one method, so that its curves have no steps. `resizing` is a sweep that changes the numbers
+   * of users, threads or calls, and with them the size of a chain.
+   */
+  readonly use: "single" | "sweep" | "resizing";
+  /** Begin every solution afresh. */
+  readonly cold: boolean;
+  readonly simulateLayer: Simulate;
+  readonly onProgress?: (text: string) => void;
+}
+
+/** States of a chain that is solved in place of the layers: tens of milliseconds once, or a few for each point of a sweep. */
+const SMALL_CHAIN = { single: 2500, sweep: 200, resizing: 0 };
+/** States of a chain that is solved where the layers have no method. */
+const LAST_RESORT = 200_000;
+
+function byLayers(network: Network, chosen: ChosenLayering, cold: boolean, mayBeExact: boolean): Solver {
   let solver: LayeredSolver | undefined;
   let shape = "";
-  let warm = false;
-  return () => {
+  return (equalSteps) => {
     const nextShape = shapeOf(network);
-    if (!solver || shape !== nextShape) {
-      solver = new LayeredSolver(network, chosen);
-      shape = nextShape;
-      warm = false;
-    }
-    const convergence = solver.solve(warm);
-    warm = convergence.converged && !cold;
-    const diagnostics: Diagnostic[] = chosen.diagnostics();
-    if (!convergence.converged) {
+    if (!solver || shape !== nextShape) solver = new LayeredSolver(network, chosen);
+    shape = nextShape;
+    const convergence = solver.solve(!cold, equalSteps);
+    const isExact = mayBeExact && solveAsProductForm(solver.graph);
+    const diagnostics: Diagnostic[] = [...chosen.diagnostics(), ...stormWarnings(network, solver.guarded)];
+    if (!convergence.converged && !isExact) {
       diagnostics.push({
         severity: "warning",
         code: "not-converged",
         message: `The solution did not converge in ${convergence.iterations} iterations, so its figures may be far off. Simulate the model instead.`,
       });
     }
-    diagnostics.push(...stormWarnings(network, solver.guarded));
     const figures = withGuardFigures(network, solver.guarded, reportFigures(solver.graph, solver.bounds));
-    return { engine: "solver", ...reportLayers(network, solver.layers), ...convergence, ...figures, diagnostics };
+    const results: Results = {
+      engine: "solver",
+      ...reportLayers(network, solver.layers),
+      ...convergence,
+      ...figures,
+      diagnostics,
+    };
+    return isExact ? { ...results, method: EXACT_MVA, converged: true, residual: 0 } : results;
   };
+}
+
+const EXACT_MVA = "exact MVA";
+
+/** For locks and joins across entries, which only a chain can follow. */
+function byChainAlone(network: Network, unsupported: readonly Diagnostic[]): Solver {
+  return () => {
+    const results = solveSmallChain(network, LAST_RESORT, true);
+    if (!results) throw new ModelError(unsupported);
+    return results;
+  };
+}
+
+/** The most exact method that is quick. The first solution decides for all that follow. */
+function byBestMethod(network: Network, layered: Solver, maxStates: number): Solver {
+  let isSmall: boolean | undefined;
+  return (equalSteps) => {
+    const results = layered(equalSteps);
+    if (results.method === EXACT_MVA || isSmall === false) return results;
+    const exact = solveSmallChain(network, isSmall ? LAST_RESORT : maxStates, false);
+    isSmall ??= exact !== undefined;
+    if (!exact) return results;
+    const notes = results.diagnostics.filter(({ code }) => code !== "not-converged");
+    return { ...completedBy(exact, results), diagnostics: [...notes, ...exact.diagnostics] };
+  };
+}
+
+/** Picks the method that the Network's pragmas ask for. */
+export function solverFor(network: Network, { use, cold, simulateLayer, onProgress }: SolverOptions): Solver {
+  const method = network.pragmas.method?.toLowerCase() ?? "auto";
+  if (method === "exact") {
+    return () =>
+      solveChain(network, { onProgress: onProgress && ((progress) => onProgress(describeProgress(progress))) });
+  }
+  if (isQueueLimitMethod(method)) return () => solveQueueLimit(network, method);
+  const chosen = layeringFor(network, simulateLayer);
+  const unsupported = unsupportedParts(network);
+  if (unsupported.length > 0) {
+    if (method !== "auto") throw new ModelError(unsupported);
+    return byChainAlone(network, unsupported);
+  }
+  const isFree = method === "auto" && !chosen.hasMethods;
+  const layered = byLayers(network, chosen, cold, isFree && use === "single");
+  return isFree && SMALL_CHAIN[use] > 0 ? byBestMethod(network, layered, SMALL_CHAIN[use]) : layered;
 }

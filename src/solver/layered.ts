@@ -1,4 +1,6 @@
+import { modelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
+import { Anderson } from "./anderson";
 import { isGuarded } from "./decisions/guard";
 import { GuardedQueue } from "./decisions/guarded-queue";
 import { FairShareQueue, isFairShare } from "./fairshare/fair-share-queue";
@@ -6,7 +8,9 @@ import { type Convergence, type Iteration, iterate } from "./fixed-point";
 import type { RequestGraph, Station } from "./graph";
 import { updateHoldingTimes } from "./holding";
 import { defaultLayers, type Layer, type LayerContext, type Unknown } from "./layer";
-import { loadNumbers } from "./load";
+import { boundPopulations, loadNumbers, sizesOf } from "./load";
+import { overloadError, runawayStation } from "./overload";
+import { Restart } from "./restart";
 import { assignBlame } from "./station/blame";
 import { Queue, type StationQueue } from "./station/queue";
 import { canBlock } from "./station/sources";
@@ -21,15 +25,13 @@ export interface LayeredOptions {
 }
 
 const TOLERANCE = 1e-6;
-const ITERATION_LIMIT = 400;
+const ITERATION_LIMIT = 240;
 const UPWARD_LAYERS = 40;
 
 /** The fixed point between the layers of one Network. It can be solved again after the Network's numbers change. */
 export class LayeredSolver implements Iteration {
   readonly graph: RequestGraph;
   readonly layers: readonly Layer[];
-  /** For each layer, the largest relative change of its waits in each iteration, and its time in milliseconds. */
-  changes: number[][] = [];
   /** For each entry, its throughput if nothing ever queued. */
   readonly bounds: number[] = [];
   /** The queues of the tasks that turn requests away. */
@@ -40,26 +42,72 @@ export class LayeredSolver implements Iteration {
   /** By station, and then the parts of stations. */
   private surveys: (Survey | undefined)[] = [];
   private blocking = "";
+  /** The share of the users that take part. */
+  private load = 1;
+  private sizes: number[] = [];
+  private readonly restart = new Restart();
+  private readonly anderson = new Anderson();
 
   constructor(network: Network, { layering = defaultLayers, unfolding }: LayeredOptions = {}) {
     this.graph = unfold(network, unfolding);
     loadNumbers(this.graph);
+    boundPopulations(this.graph);
     const solveStation = (station: Station): void => this.solveStation(station);
     this.layers = layering({ graph: this.graph, solveStation, unknowns: this.layerUnknowns });
   }
 
-  /** Solves at the Network's current numbers: from the last solution if `warm`, or else from no waiting at all. */
-  solve(warm: boolean): Convergence {
-    loadNumbers(this.graph);
-    this.prepareQueues();
-    const start = this.read();
+  /**
+   * Solves at the Network's current numbers: from the last solutions if `warm`, or else from no waiting at all.
+   * Throws a ModelError if there is no steady state.
+   */
+  solve(warm: boolean, equalSteps = 0): Convergence {
+    const { graph, restart, anderson } = this;
+    loadNumbers(graph);
+    const sizes = sizesOf(graph);
+    if (sizes.length !== this.sizes.length || sizes.some((size, index) => size !== this.sizes[index])) {
+      this.sizes = sizes;
+      boundPopulations(graph);
+      this.prepareQueues();
+    }
     this.measureScales();
-    this.write(warm ? start : start.fill(0));
-    this.changes = this.layers.map(() => []);
-    const convergence = iterate(this, TOLERANCE, ITERATION_LIMIT);
-    updateHoldingTimes(this.graph);
-    updateFlows(this.graph);
+    if (!warm) restart.forget();
+    if (!warm || equalSteps < 2) anderson.forget();
+    const wasWarm = restart.isWarm;
+    let convergence = iterate(this, restart.guess(this.size, equalSteps), anderson, TOLERANCE, ITERATION_LIMIT);
+    if (!convergence.converged && wasWarm) return this.solve(false);
+    if (!convergence.converged && !runawayStation(graph)) convergence = this.creepUp(convergence.iterations);
+    if (convergence.converged) restart.remember(this.read());
+    else restart.forget();
+    const runaway = convergence.converged ? undefined : runawayStation(graph);
+    if (runaway) throw overloadError(graph, runaway);
+    if (Number.isNaN(convergence.residual)) {
+      throw modelError("no-solution", "The layered solver found no solution of this model. Simulate it instead.");
+    }
+    updateHoldingTimes(graph);
+    updateFlows(graph);
     return convergence;
+  }
+
+  /** Follows the solution from a light load up to the true one, where a search from nothing does not find it. */
+  private creepUp(spent: number): Convergence {
+    let point: Float64Array = new Float64Array(this.size);
+    let iterations = spent;
+    for (const load of [0.3, 0.5, 0.65, 0.8, 0.9, 0.95]) {
+      this.load = load;
+      iterations += iterate(this, point, new Anderson(), 1e-3, ITERATION_LIMIT / 8).iterations;
+      point = this.read();
+    }
+    this.load = 1;
+    const last = iterate(this, point, new Anderson(), TOLERANCE, ITERATION_LIMIT);
+    return { ...last, iterations: iterations + last.iterations };
+  }
+
+  isHopeless(): boolean {
+    return runawayStation(this.graph) !== undefined;
+  }
+
+  private get size(): number {
+    return 2 * (this.graph.visits.length + this.graph.stations.length) + this.unknowns.length;
   }
 
   private prepareQueues(): void {
@@ -75,6 +123,7 @@ export class LayeredSolver implements Iteration {
       return;
     }
     this.blocking = blocking;
+    this.anderson.forget();
     this.queues = stations.map((station) => {
       if (isGuarded(network, station)) return new GuardedQueue(network, station);
       if (isFairShare(network, station)) return new FairShareQueue(network, station);
@@ -120,7 +169,7 @@ export class LayeredSolver implements Iteration {
   step(isThorough: boolean): void {
     const { graph } = this;
     updateHoldingTimes(graph);
-    updateFlows(graph);
+    updateFlows(graph, this.load);
     for (const queue of this.queues) queue?.anticipate?.();
     assignBlame(graph, this.surveys);
     for (const layer of this.layers) layer.solve();
@@ -145,7 +194,7 @@ export class LayeredSolver implements Iteration {
   /** Unknowns are taken as ln(1 + value / scale): relative when large, absolute when they do not matter. */
   read(): Float64Array {
     const { visits, stations } = this.graph;
-    const point = new Float64Array(2 * visits.length + 2 * stations.length + this.unknowns.length);
+    const point = new Float64Array(this.size);
     let at = 0;
     for (const { wait, extraSpread, station } of visits) {
       point[at++] = Math.log1p(wait / station.scale);
@@ -163,7 +212,8 @@ export class LayeredSolver implements Iteration {
     let at = 0;
     for (const visit of this.graph.visits) {
       visit.wait = visit.station.scale * Math.expm1(point[at++]);
-      visit.extraSpread = visit.station.scale * Math.expm1(10 * point[at++]);
+      const extra = point[at++];
+      visit.extraSpread = extra > 0 ? visit.station.scale * Math.expm1(10 * extra) : 0;
     }
     for (const station of this.graph.stations) {
       station.waitSpread = station.scale * Math.expm1(10 * point[at++]);

@@ -29,7 +29,14 @@ export function loadNumbers(graph: RequestGraph): void {
     visit.multiplier = (visit.work?.executions ?? 1) * visit.count * callersPerReplica;
     visit.fanIn = Math.max(1, to && visit.kind !== "abort" ? calls.fanIn[visit.call] : callersPerReplica);
   }
-  boundPopulations(graph);
+}
+
+/** The numbers that populations, and the make-up of the queues, depend on. */
+export function sizesOf({ network, stations, visits }: RequestGraph): number[] {
+  const sizes = [...network.tasks.priority, ...network.tasks.queueLength, ...network.entries.priority];
+  for (const { servers, replicas } of stations) sizes.push(servers, replicas);
+  for (const { multiplier, fanIn } of visits) sizes.push(multiplier > 0 ? fanIn : 0);
+  return sizes;
 }
 
 function loadWork({ network }: RequestGraph, service: Service, work: Work): void {
@@ -63,7 +70,7 @@ function width({ plan }: Service): number {
  * Bounds the requests at each station by the threads that can make them: those of its callers, and the users
  * at the origin (Li, section 4.2.1). Work that its caller does not wait for escapes the bounds above it.
  */
-function boundPopulations(graph: RequestGraph): void {
+export function boundPopulations(graph: RequestGraph): void {
   const origins: (Map<Station, number> | undefined)[] = [];
   const bound = (station: Station): number => {
     const byCaller = new Map<Station, number>();

@@ -11,6 +11,7 @@ import type {
   WorkResult,
 } from "../model/results";
 import { entitledCores } from "../model/shares";
+import { GammaSplit } from "./decisions/gamma";
 import type { RequestGraph, Service, Visit, Work } from "./graph";
 import { waitVariance } from "./holding";
 
@@ -50,13 +51,19 @@ class WorkTally {
   readonly processorWait = new Mixture();
   processorBusy = 0;
 
-  result(): WorkResult {
+  /** The share over `limit` is that of a gamma distribution with the same two moments. */
+  result(limit = 0): WorkResult {
     const { time } = this;
     return {
       serviceTime: figure(time.mean),
       serviceVariance: figure(time.variance),
       utilization: figure(time.flow * time.mean),
       processorWait: figure(this.processorWait.mean),
+      ...(limit > 0 && {
+        exceeded: figure(
+          time.mean > 0 ? new GammaSplit(time.variance / time.mean ** 2).at(limit / time.mean).above : 0,
+        ),
+      }),
     };
   }
 }
@@ -122,7 +129,10 @@ function entryResult(
   }
   const phases: PhaseResult[] = entries.isGraph[entry] ? graphPhases(services) : [];
   for (let activity = entries.start[entry]; activities.entry[activity] === entry; activity++) {
-    phases.push({ phase: activities.phase[activity] as PhaseNumber, ...tallies[activity].result() });
+    phases.push({
+      phase: activities.phase[activity] as PhaseNumber,
+      ...tallies[activity].result(activities.maxServiceTime[activity]),
+    });
   }
   const arrivals = services.flatMap((service) => service.incoming.filter((visit) => visit.kind === "arrival"));
   return {
@@ -193,7 +203,12 @@ export function reportFigures(graph: RequestGraph, bounds: readonly number[]): F
     if (ref.kind !== "activity") return;
     const tally = tallies[activity];
     const rates = { throughput: figure(tally.time.flow), processorUtilization: figure(tally.processorBusy) };
-    activities.push({ task: ref.task, name: ref.name, ...rates, ...tally.result() });
+    activities.push({
+      task: ref.task,
+      name: ref.name,
+      ...rates,
+      ...tally.result(network.activities.maxServiceTime[activity]),
+    });
   });
   return {
     processors: processors.name.map((name, index) => ({

@@ -37,13 +37,13 @@ export function receiveFlows(station: Station, carried: number): void {
   total(station);
 }
 
-/** Sets all flows from the holding times, by Little's law at the users and flow balance below them. */
-export function updateFlows({ network, stations, services }: RequestGraph): void {
+/** Sets all flows from the holding times, by Little's law at the users and flow balance below them. `load` scales the users. */
+export function updateFlows({ network, stations, services }: RequestGraph, load = 1): void {
   for (const station of stations) {
     if (!station.isUsers) continue;
     let cycles = station.services.length * network.tasks.thinkTime[station.index];
     for (const service of station.services) cycles += service.holding;
-    for (const service of station.services) service.flow = station.servers / cycles;
+    for (const service of station.services) service.flow = (load * station.servers) / cycles;
   }
   for (const service of services) if (!service.station.isUsers) gather(service);
   for (const station of stations) {

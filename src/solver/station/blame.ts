@@ -24,12 +24,18 @@ function begin(survey: Survey): void {
   survey.contested = 0;
   for (const pool of survey.sources.pools) {
     pool.holders = survey.present > 0 ? pool.parked / survey.present : 0;
-    pool.blockedHere = pool.rivalry = pool.hindered = 0;
+    pool.blockedHere = pool.rivalry = pool.hindered = pool.crossing = pool.nuisance = 0;
   }
 }
 
 /** Shares out the waiting of `victim` for `culprit`: each of its held requests has `waiting` of it. */
-function blame(survey: Survey, victim: Rank, culprit: Rank, waiting: number, { surveys, placeOf }: Context): void {
+function blame(
+  survey: Survey,
+  victim: Rank,
+  culprit: Rank,
+  waiting: number,
+  { surveys, placeOf, crossings }: Context,
+): void {
   const { pools } = survey.sources;
   const tiny = 1e-9 * culprit.held;
   for (let index = 0; index < pools.length; index++) {
@@ -44,6 +50,16 @@ function blame(survey: Survey, victim: Rank, culprit: Rank, waiting: number, { s
     const rest = Math.max(0, culprit.held - culprits / copies);
     pool.blockedHere += (share * own) / (own + rest + tiny);
     station.selfBlocked += (share * own) / (own + rest + tiny);
+    if (station.isUsers) {
+      for (const other of survey.sources.crossed) {
+        if (other === index) continue;
+        const caused = (share * culprit.parked[other]) / (own + rest + tiny);
+        const key = station.id * placeOf.length + pools[other].station.id;
+        crossings.set(key, (crossings.get(key) ?? 0) + caused);
+        pool.crossing -= caused;
+        pools[other].nuisance -= caused * station.servers;
+      }
+    }
     const above = surveys[station.id];
     if (!above) continue;
     above.contested += (share * rest) / (own + rest + tiny);
@@ -94,18 +110,41 @@ function blameAt(survey: Survey, context: Context): void {
   for (const { station } of sources.pools) context.placeOf[station.id] = -1;
 }
 
+/** Adds up what the station's users wait for each other in all, from which `blame` has taken the part that is here. */
+function cross({ sources }: Survey, { placeOf, crossings }: Context): void {
+  const { pools, crossed } = sources;
+  for (const victim of crossed) {
+    const { station } = pools[victim];
+    for (const culprit of crossed) {
+      const caused = crossings.get(station.id * placeOf.length + pools[culprit].station.id) ?? 0;
+      pools[victim].crossing += caused;
+      pools[culprit].nuisance += caused * station.servers;
+    }
+  }
+  for (const index of crossed) {
+    const pool = pools[index];
+    const free = pool.free(pool.parked) + 1e-9;
+    pool.crossing =
+      (P.cross ?? 1) * Math.min(0.9, (Math.max(0, pool.crossing) * pool.station.servers * pool.copies) / free);
+    pool.nuisance = Math.max(0, pool.nuisance) / free;
+  }
+}
+
 interface Context {
   readonly surveys: readonly (Survey | undefined)[];
   /** By station: its place among the pools of the station at hand, or −1. */
   readonly placeOf: Int32Array;
+  /** By pair of reference tasks: the share of the first one's time that it waits for the second. */
+  readonly crossings: Map<number, number>;
 }
 
 /** `surveys` is by station, for those that can have a queue. */
 export function assignBlame({ stations }: RequestGraph, surveys: readonly (Survey | undefined)[]): void {
   for (const station of stations) station.selfBlocked = station.shielded = 0;
   for (const survey of surveys) if (survey) begin(survey);
-  const context = { surveys, placeOf: new Int32Array(stations.length).fill(-1) };
+  const context = { surveys, placeOf: new Int32Array(stations.length).fill(-1), crossings: new Map<number, number>() };
   for (const survey of surveys) if (survey) blameAt(survey, context);
+  for (const survey of surveys) if (survey) cross(survey, context);
   for (const survey of surveys) {
     if (!survey || !(survey.contested > 0)) continue;
     for (const pool of survey.sources.pools) pool.rivalry = Math.min(1, pool.rivalry / survey.contested);

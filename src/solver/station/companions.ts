@@ -31,16 +31,19 @@ class Presence {
 class Crowd {
   count = 0;
   work = 0;
+  /** The sum of their service rates. */
+  rate = 0;
   siblings = 0;
   most = 0;
 
   clear(): void {
-    this.count = this.work = this.siblings = this.most = 0;
+    this.count = this.work = this.rate = this.siblings = this.most = 0;
   }
 
-  add(share: number, { count, work, siblings, most }: Crowd): void {
+  add(share: number, { count, work, rate, siblings, most }: Crowd): void {
     this.count += share * count;
     this.work += share * work;
+    this.rate += share * rate;
     this.siblings += share * siblings;
     this.most = Math.max(this.most, most);
   }
@@ -48,8 +51,13 @@ class Crowd {
   /** Adds work that is at the station for its share of `duration`, with probability `chance`. */
   join(chance: number, { time, work }: Presence, duration: number): void {
     if (!(time > 0 && duration > 0)) return;
-    this.count += (chance * time) / duration;
-    this.work += (chance * work) / duration;
+    this.include((chance * time) / duration, work / time);
+  }
+
+  include(count: number, service: number): void {
+    this.count += count;
+    this.work += count * service;
+    this.rate += service > 0 ? count / service : 0;
   }
 }
 
@@ -157,8 +165,7 @@ export class Companions {
       return duration;
     }
     if (isHere && to.holding > to.firstPhase) {
-      crowd.count = 1;
-      crowd.work = to.lingeringResidual;
+      crowd.include(1, to.lingeringResidual);
       return to.holding - to.firstPhase;
     }
     const below = this.nodeOf.get(to);
@@ -262,8 +269,7 @@ export class Companions {
         const start = service.works[other[0]].compute;
         if (start?.station === this.station && executions > 0) {
           // Branches reach their processor at the same moment, in random order.
-          crowd.count += together / 2;
-          crowd.work += (together * start.holding) / 2;
+          crowd.include(together / 2, start.holding);
         }
         crowd.siblings += crowd.count - before;
         crowd.most++;
@@ -313,7 +319,11 @@ export class Companions {
     below?.inherited.add(share, passed);
     if (visit.station !== this.station) return;
     visit.companions = Math.max(0, passed.count);
-    visit.companionWork = Math.max(0, passed.work);
+    // With several servers, the shortest of the services in the way is the one that must end.
+    const mean = Math.max(0, passed.work / passed.count);
+    const harmonic = passed.rate > 0 ? Math.min(mean, passed.count / passed.rate) : mean;
+    const queueing = this.station.servers === 1 ? 1 : Math.min(1, passed.count / this.station.servers);
+    visit.companionService = passed.count > 0 ? mean ** queueing * harmonic ** (1 - queueing) : 0;
     visit.mostCompanions = passed.most;
     visit.siblings = Math.min(visit.companions, Math.max(0, passed.siblings));
   }
@@ -330,8 +340,7 @@ export class Companions {
     crowd.join((share * (1 - first) * rest) / (rest + duration), node.awaited, rest);
     if (resumed?.station === this.station) {
       const chance = share * first * (visit.kind === "async" ? 1 : 0.5);
-      crowd.count += chance;
-      crowd.work += chance * resumed.holding;
+      crowd.include(chance, resumed.holding);
     }
   }
 }

@@ -18,7 +18,6 @@ export class Level {
   /** The share of its waiting that is for its own services. */
   ownShare = 1;
   private readonly rank: Rank;
-  private slow = 0;
   private held = 0;
   private blocked = 0;
   private queued = 0;
@@ -64,7 +63,6 @@ export class Level {
     occupancy.contested = survey.contested * (1 + occupancy.crowding * station.company);
     occupancy.variability = 1;
     occupancy.reset();
-    for (const stream of streams) stream.pairing = 1;
     if (!(this.busy > 0)) return;
     let fresh = 0;
     let residual = 0;
@@ -74,34 +72,23 @@ export class Level {
       fresh += stream.flow * stream.fresh;
       residual += stream.flow * stream.residual;
     }
-    if (streams.length > 1 && (P.pair ?? 1)) this.pair();
     // Threads that slow each other share a server below, and sharing hides how much their times vary.
-    const memory = ((P.mem ?? 2) * this.held) / (this.flow * station.servers);
+    const memory = ((P.mem ?? 4) * this.held) / (this.flow * station.servers);
     this.felt = this.isShared ? 0 : (1 - quickReturns(survey.sources, streams, memory)) * (1 - selfBlocked);
     if (fresh > 0) occupancy.variability = 1 + this.felt * (residual / fresh - 1);
-    this.slow = (P.slow ?? 0) * survey.contested ** (P.slowp ?? 2);
-    occupancy.variability += this.slow;
+    occupancy.heaviness = this.heaviness();
   }
 
-  /**
-   * The chain parks a mean mixture of the streams, which can leave room for a stream that each of them alone
-   * excludes. With one request present the exact rates are known, and their ratio corrects every state.
-   */
-  private pair(): void {
-    const { streams, survey } = this;
-    const { sources } = survey;
-    let births = 0;
-    for (const stream of streams) births += stream.weight * stream.freeRate;
-    sources.rest();
-    for (const { slot, weight, freeRate, blockingShare } of streams)
-      sources.load[slot] += (weight * freeRate * blockingShare) / births;
-    sources.park();
-    sources.spread();
-    for (const stream of streams) {
-      let exact = 0;
-      for (const first of streams) exact += first.weight * first.freeRate * survey.visible(first, stream);
-      stream.pairing = Math.min(2, exact / births / (sources.rate[stream.slot] / stream.freeRate + 1e-9));
+  /** From the excess of the third moment of the mixture of services over that of a gamma distribution. */
+  private heaviness(): number {
+    const mean = this.busy / this.flow;
+    let second = 0;
+    let third = 0;
+    for (const stream of this.streams) {
+      second += stream.remainingWork / (this.busy * mean);
+      third += stream.thirdMoment / (this.busy * mean * mean);
     }
+    return Math.max(0, third - (second * (4 * second - 1)) / 3) / Math.max(second - 1, 0.5);
   }
 
   /** Finds the services that a stream can have ahead of it. */
@@ -177,7 +164,7 @@ export class Level {
         tilt *
         stream.aged *
         (perService / this.batch) *
-        (this.felt * (stream.residual - fresh) + ((interference?.variability ?? 0) + this.slow) * fresh);
+        (this.felt * (stream.residual - fresh) + (interference?.variability ?? 0) * fresh);
       for (const visit of stream.visits) {
         let wait = ahead * (this.isShared ? visit.holding : fresh) + older;
         own += visit.flow * wait;
@@ -204,7 +191,7 @@ export class Level {
     const { occupancy } = this;
     const { servers } = this.survey.station;
     const count = visit.companions;
-    const service = visit.companionWork / visit.companions / (occupancy.working(servers) / occupancy.lead);
+    const service = visit.companionService / (occupancy.working(servers) / occupancy.lead);
     if (servers === 1) return count * service;
     const trials = Math.max(visit.mostCompanions, count);
     const chance = Math.min(count / trials, 1 - 1e-9);
@@ -232,6 +219,6 @@ export class Level {
     );
     const aged = stream.delayed > 0 ? stream.aged / stream.delayed : 0;
     const counted = stream.fresh + aged * this.felt * (stream.residual - stream.fresh);
-    return ((P.rel ?? 1) * overtakes * Math.max(0, counted - (visit.to?.lingeringResidual ?? 0))) / servers;
+    return (overtakes * Math.max(0, counted - (visit.to?.lingeringResidual ?? 0))) / servers;
   }
 }

@@ -19,6 +19,8 @@ export class Occupancy {
   contested = 0;
   /** (1 + cv²) / 2 of the time between departures from a full station. */
   variability = 1;
+  /** How much longer its rare long services are than those of a gamma distribution, in mean services. */
+  heaviness = 0;
   /** One request, as a share of a customer. Below 1 where a customer's branches keep several servers busy. */
   lead = 1;
   /** The share of the births that can happen only in the empty station. */
@@ -100,8 +102,8 @@ export class Occupancy {
     const isOpen = present < this.capacity && present < LARGEST;
     let room = 0;
     for (let index = 0; index < streams.length; index++) {
-      const { slot, weight, pairing } = streams[index];
-      nextShare[index] = isOpen ? sources.room[slot] * (present > 0 ? pairing : 1) : 0;
+      const { slot, weight } = streams[index];
+      nextShare[index] = isOpen ? sources.room[slot] : 0;
       room += weight * nextShare[index];
     }
     let withRoom = 1e-300;
@@ -150,7 +152,7 @@ export class Occupancy {
    */
   solve(factor: number): void {
     const { probability, state, servers, variability } = this;
-    const a = Math.max(0, (4 * variability) / 3 - 1);
+    const a = Math.max(0, (4 * variability) / 3 - 1) + this.heaviness;
     const b = 1 + a - variability;
     let aged = 0;
     let total = 0;

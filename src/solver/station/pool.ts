@@ -30,6 +30,10 @@ export class Pool {
   hindered = 0;
   /** With k of those threads busy, its rate is divided by 1 + hindrance · k. */
   hindrance = 0;
+  /** For users: the share of their time away that they wait elsewhere for other users who also come here. */
+  crossing = 0;
+  /** How much of such waiting each of its users causes while away. */
+  nuisance = 0;
   isBinding = true;
   /** `rate` with none parked. */
   fullRate = 1;
@@ -40,6 +44,11 @@ export class Pool {
   private table: Float64Array = new Float64Array(0);
 
   constructor(readonly station: Station) {}
+
+  /** Its users or threads that are not parked, over all copies. */
+  free(parked: number): number {
+    return Math.max(0, this.station.servers * this.copies - parked);
+  }
 
   /** Fits `rate` to the current solution. */
   fit(): void {

@@ -38,6 +38,9 @@ export class Sources {
   /** By slot: requests for `park` to follow. */
   readonly load: Float64Array;
   readonly services: Service[];
+  /** The places of the pools of users, when there are several, and their nuisance to each other at the mean. */
+  readonly crossed: readonly number[];
+  meanNuisance = 0;
   private readonly position = new Map<Service, number>();
   private readonly poolOf: Int32Array;
   private readonly arcs: Visit[] = [];
@@ -63,6 +66,8 @@ export class Sources {
       this.arcEnd[index] = this.arcs.length;
     });
     this.arcSlot = Int32Array.from(this.arcs.map((arc) => this.slotOf(arc)));
+    const users = [...this.pools.keys()].filter((index) => this.pools[index].station.isUsers);
+    this.crossed = users.length > 1 ? users : [];
     this.arcShare = new Float64Array(this.arcs.length);
     const slots = 1 + 3 * this.services.length;
     this.rate = new Float64Array(slots);
@@ -132,11 +137,20 @@ export class Sources {
   /** Sets `rate` and `room` from `tokens`, while `busy` servers hinder the pools elsewhere. */
   spread(busy = 0): void {
     const { rate, room, tokens, pools, poolRate, poolRoom, poolOf, arcEnd, arcSlot, arcShare } = this;
+    let nuisance = 0;
+    for (const index of this.crossed) nuisance += pools[index].nuisance * pools[index].free(tokens[index]);
     for (let index = 0; index < pools.length; index++) {
       const pool = pools[index];
       const own = pool.isBinding ? pool.rate(tokens[index]) / (1 + pool.hindrance * busy) : 1;
-      poolRate[index] = own;
-      poolRoom[index] = pool.isBinding && own < pool.fullRate ? (own * own) / pool.fullRate : own;
+      let hastened = 1;
+      if (pool.crossing > 0) {
+        // Users who are parked here are out of the way of the others, who come back sooner.
+        const others = nuisance - pool.nuisance * pool.free(tokens[index]);
+        const usual = this.meanNuisance - pool.nuisance * pool.free(pool.parked);
+        hastened = 1 / (1 + pool.crossing * (Math.min(MOST_RIVALRY, others / (usual + 1e-300)) - 1));
+      }
+      poolRate[index] = own * hastened;
+      poolRoom[index] = hastened * (pool.isBinding && own < pool.fullRate ? (own * own) / pool.fullRate : own);
     }
     for (let index = 0, arc = 0; index < poolOf.length; index++) {
       const end = arcEnd[index];
@@ -153,8 +167,7 @@ export class Sources {
       rate[slot] = own * callers;
       const gate = P.gate ?? 1;
       rate[slot + 1] = own * (1 - gate + gate * callers);
-      const passing = pool === NO_POOL ? 1 : 1 / (1 + (P.fw ?? 1) * pools[pool].hindrance * busy);
-      rate[slot + 2] = callers * passing;
+      rate[slot + 2] = callers;
       room[slot] = ownRoom * callersRoom;
       room[slot + 1] = ownRoom * (1 - gate + gate * callers);
       room[slot + 2] = callersRoom;

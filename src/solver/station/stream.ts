@@ -7,6 +7,8 @@ export class Stream {
   flow = 0;
   busy = 0;
   remainingWork = 0;
+  /** Flow × E[holding³] / 6, if each visit has a gamma distribution. */
+  thirdMoment = 0;
   /** Servers that are busy while the maker of the request is blocked, and all makers that are held here. */
   blocked = 0;
   held = 0;
@@ -18,8 +20,6 @@ export class Stream {
   weight = 0;
   /** Its rate at the empty station, relative to its mean rate. */
   freeRate = 1;
-  /** Corrects its rate when the station is not empty. */
-  pairing = 1;
   /** The rate at which its sources run out while the station serves nobody. */
   depletion = 0;
   /** The mean length of a service that it can find ahead of it, and the mean rest of one found in progress. */
@@ -54,6 +54,7 @@ export class Stream {
     let flow = 0;
     let busy = 0;
     let remainingWork = 0;
+    let thirdMoment = 0;
     let blocked = 0;
     let held = 0;
     let queued = 0;
@@ -62,6 +63,9 @@ export class Stream {
       flow += visit.flow;
       busy += visit.flow * visit.holding;
       remainingWork += (visit.flow * visit.holdingSquare) / 2;
+      if (visit.holding > 0)
+        thirdMoment +=
+          (visit.flow * visit.holdingSquare * ((2 * visit.holdingSquare) / visit.holding - visit.holding)) / 6;
       blocked += visit.flow * visit.blocking;
       held += visit.held;
       queued += visit.flow * visit.wait;
@@ -70,6 +74,7 @@ export class Stream {
     this.flow = flow;
     this.busy = busy;
     this.remainingWork = remainingWork;
+    this.thirdMoment = thirdMoment;
     this.blocked = blocked;
     this.held = held;
     this.queued = queued;

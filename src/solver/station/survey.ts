@@ -103,7 +103,7 @@ export class Survey {
     for (const pool of sources.pools) {
       pool.fit();
       pool.hindrance = 0;
-      if (!pool.isBinding || !(present > 0)) continue;
+      if (!pool.isBinding || !(pool.parked > 0)) continue;
       const served = pool.parked * Math.max(1, beside / present);
       const serving = Math.min(station.busy / (1 + station.company), 1);
       const stuck = Math.min(

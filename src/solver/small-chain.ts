@@ -1,0 +1,51 @@
+import { estimateStates, solveChain, whyNotExact } from "../markov";
+import { ModelError } from "../model/diagnostic";
+import type { Network } from "../model/network";
+import type { Figure, Results, WorkResult } from "../model/results";
+
+/** The estimate of a chain's size can be this many times too high, so it is tried up to that. */
+const ESTIMATE_SLACK = 12;
+
+/** The exact solution, if the chain has at most `maxStates` states. It follows the simulator where orders are tied. */
+export function solveSmallChain(network: Network, maxStates: number, variances: boolean): Results | undefined {
+  if (whyNotExact(network) !== undefined || estimateStates(network) > ESTIMATE_SLACK * maxStates) return undefined;
+  try {
+    return solveChain(network, { maxStates, variances, ties: "lqsim" });
+  } catch (error) {
+    if (error instanceof ModelError && error.diagnostics[0].code === "too-many-states") return undefined;
+    throw error;
+  }
+}
+
+/** Keeps the layered solution's coefficient of variation about an exact mean. */
+function rescaled(variance: Figure | undefined, from: Figure, to: Figure): Figure | undefined {
+  return variance && { value: from.value > 0 ? variance.value * (to.value / from.value) ** 2 : 0 };
+}
+
+function withVariance<Work extends WorkResult>(exact: Work, layered: WorkResult | undefined): Work {
+  if (!layered) return exact;
+  const serviceVariance = rescaled(layered.serviceVariance, layered.serviceTime, exact.serviceTime);
+  return { ...exact, serviceVariance, ...(layered.exceeded && { exceeded: layered.exceeded }) };
+}
+
+/** Exact means with the layered solution's bounds and variances, since each exact variance takes a further chain. */
+export function completedBy(exact: Results, layered: Results): Results {
+  return {
+    ...exact,
+    entries: exact.entries.map((entry, index) => {
+      const { cvSquared, throughputBound, phases } = layered.entries[index];
+      const own = entry.phases.map((phase) =>
+        withVariance(
+          phase,
+          phases.find((other) => other.phase === phase.phase),
+        ),
+      );
+      return { ...entry, cvSquared, throughputBound, phases: own };
+    }),
+    activities: exact.activities.map((activity, index) => withVariance(activity, layered.activities[index])),
+    joins: exact.joins.map((join) => {
+      const other = layered.joins.find(({ task, precedence }) => task === join.task && precedence === join.precedence);
+      return other ? { ...join, delayVariance: rescaled(other.delayVariance, other.delay, join.delay) } : join;
+    }),
+  };
+}
