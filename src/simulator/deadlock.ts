@@ -1,13 +1,12 @@
 import type { Diagnostic } from "../model/diagnostic";
+import { groupBy } from "../model/group-by";
 import { type Network, NONE } from "../model/network";
-import { holdsThread, type Job, Stage } from "./job";
-import type { Machine } from "./machine";
-import type { Station } from "./parts";
-import type { Plant } from "./plant";
-import { Users } from "./sources";
+import type { Address, JobView } from "./instance";
+import type { Replication } from "./replication";
+import { Stage } from "./terms";
 
 /** Stages that only another job can end. */
-const isPassive = ({ stage }: Job): boolean =>
+const isPassive = ({ stage }: JobView): boolean =>
   stage === Stage.Queued || stage === Stage.Blocked || stage === Stage.Forked || stage === Stage.AtJoin;
 
 /** For each task, the tasks that it calls or forwards to. */
@@ -20,79 +19,60 @@ function calledTasks({ tasks, calls, entries, decisions }: Network): number[][] 
   return called;
 }
 
-/** Which jobs may yet move. It errs toward saying that they may: a lock opens if anything that moves can reach it. */
-class Liveness {
-  readonly live = new Set<Job>();
-  private readonly pending: Job[] = [];
-  private readonly reached = new Set<number>();
-  private readonly opened = new Set<Station>();
-  private readonly queued = new Map<Station, Job[]>();
-  private readonly called: number[][];
-
-  constructor(
-    { network }: Machine,
-    private readonly plant: Plant,
-    jobs: readonly Job[],
-  ) {
-    this.called = calledTasks(network);
-    for (const job of jobs) {
-      if (job.stage !== Stage.Queued && job.stage !== Stage.Parked) continue;
-      if (this.queued.has(job.station)) this.queued.get(job.station)?.push(job);
-      else this.queued.set(job.station, [job]);
-    }
-    for (const load of plant.loads) {
-      if (load.due < Infinity) this.reach(load instanceof Users ? load.task : load.route.target.station.index);
-    }
-    for (const job of jobs) {
-      const hasTimeout = job.attempt !== null && job.attempt.due < Infinity;
-      if (hasTimeout) this.mark(job.attempt?.request);
-      if (hasTimeout || !(isPassive(job) || job.stage === Stage.Parked)) this.mark(job);
-    }
-    for (let job = this.pending.pop(); job; job = this.pending.pop()) this.spreadFrom(job);
-    for (const job of jobs) if (job.stage === Stage.AtJoin && this.live.has(job.root)) this.live.add(job);
-  }
-
-  private mark(job: Job | null | undefined): void {
-    if (!job || this.live.has(job)) return;
-    this.live.add(job);
-    this.pending.push(job);
-  }
-
-  private spreadFrom(job: Job): void {
-    if (!job.replied) this.mark(job.caller);
-    this.mark(job.scope?.parent);
-    for (const partner of job.scope?.partners ?? []) this.mark(partner);
-    if (holdsThread(job)) this.open(job.station);
-    this.reach(job.station.index);
-  }
-
-  private open(station: Station): void {
-    if (this.opened.has(station)) return;
-    this.opened.add(station);
-    for (const job of this.queued.get(station) ?? []) this.mark(job);
-  }
-
-  private reach(first: number): void {
+/** The jobs that can never move. It errs toward saying that they may: a lock opens if anything that moves can reach it. */
+function stuckJobs(replication: Replication): JobView[] {
+  const { plant, kernel, blueprint } = replication;
+  const jobs = replication.jobs().filter(({ stage }) => stage !== Stage.Trail);
+  const byAddress = new Map(jobs.map((job) => [job.address, job]));
+  const waiting = groupBy(jobs, (job) => (job.stage === Stage.Queued || job.stage === Stage.Parked ? job.station : 0));
+  const partners = groupBy(jobs, (job) => job.holder);
+  const called = calledTasks(blueprint.network);
+  const live = new Set<Address>();
+  const reached = new Set<number>();
+  const open = (station: Address): void => {
+    for (const job of waiting.get(station) ?? []) live.add(job.address);
+    waiting.delete(station);
+  };
+  const reach = (first: number): void => {
     const tasks = [first];
     for (let task = tasks.pop(); task !== undefined; task = tasks.pop()) {
-      if (this.reached.has(task)) continue;
-      this.reached.add(task);
-      tasks.push(...this.called[task]);
-      for (const station of this.plant.stations[task]) {
-        if (station.gate !== null) this.open(station);
-      }
+      if (reached.has(task)) continue;
+      reached.add(task);
+      tasks.push(...called[task]);
+      if (plant.gated.has(task)) plant.stations[task].forEach(open);
     }
+  };
+  for (const { address, task } of plant.loads) if (kernel.api.isSet(address)) reach(task);
+  for (const job of jobs) {
+    if (job.attempt?.hasTimeout) live.add(job.attempt.request).add(job.address);
+    if (!isPassive(job) && job.stage !== Stage.Parked) live.add(job.address);
   }
+  // A set's iteration takes in what is added on the way.
+  for (const address of live) {
+    const job = byAddress.get(address);
+    if (!job) continue;
+    live.add(job.parent).add(job.hasReplied ? 0 : job.caller);
+    for (const partner of partners.get(address) ?? []) live.add(partner.address);
+    if (job.holdsThread) open(job.station);
+    reach(job.task);
+  }
+  return jobs.filter((job) => !live.has(job.stage === Stage.AtJoin ? job.root : job.address));
 }
 
 /** For each task, the tasks that its stuck jobs wait for. A lock waits for the tasks that call it and are stuck elsewhere. */
-function waitsFor({ calls, entries, tasks }: Network, stuck: readonly Job[]): Map<number, Set<number>> {
+function waitsFor(
+  { calls, entries, tasks }: Network,
+  stuck: readonly JobView[],
+  gated: ReadonlySet<number>,
+): Map<number, Set<number>> {
   const edges = new Map<number, Set<number>>();
   const add = (from: number, to: number): unknown => edges.set(from, (edges.get(from) ?? new Set<number>()).add(to));
   const gates = new Set<number>();
-  for (const { caller, replied, station, stage } of stuck) {
-    if (caller !== null && !replied) add(caller.station.index, station.index);
-    if (station.gate !== null && (stage === Stage.Queued || stage === Stage.Parked)) gates.add(station.index);
+  const taskOf = new Map(stuck.map(({ address, task }) => [address, task]));
+  for (const { caller, hasReplied, task, stage } of stuck) {
+    const from = hasReplied ? undefined : taskOf.get(caller);
+    if (from !== undefined) add(from, task);
+    if (gated.has(task) && (stage === Stage.Queued || stage === Stage.Parked)) gates.add(task);
   }
   for (const gate of gates) {
     for (const call of tasks.entries[gate].flatMap((entry) => entries.incoming[entry])) {
@@ -104,15 +84,13 @@ function waitsFor({ calls, entries, tasks }: Network, stuck: readonly Job[]): Ma
 }
 
 /** The error for requests that can never move again, if there are any. */
-export function findDeadlock(machine: Machine, plant: Plant): Diagnostic | undefined {
-  const { network } = machine;
-  const jobs = machine.jobs.filter((job) => job.stage !== Stage.Unused && job.stage !== Stage.Trail);
-  const { live } = new Liveness(machine, plant, jobs);
-  const stuck = jobs.filter((job) => !live.has(job));
+export function findDeadlock(replication: Replication): Diagnostic | undefined {
+  const { network } = replication.blueprint;
+  const stuck = stuckJobs(replication);
   const first = stuck.find((job) => job.stage === Stage.Queued) ?? stuck.find(isPassive);
   if (!first) return undefined;
-  const edges = waitsFor(network, stuck);
-  const path = [first.station.index];
+  const edges = waitsFor(network, stuck, replication.plant.gated);
+  const path = [first.task];
   for (;;) {
     const options = [...(edges.get(path[path.length - 1]) ?? [])];
     const next = options.find((task) => task !== path[path.length - 2]) ?? options[0];

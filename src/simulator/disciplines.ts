@@ -1,24 +1,20 @@
 import type { Network } from "../model/network";
 import { entitledCores } from "../model/shares";
-import type { Machine } from "./machine";
-import type { Cpu, Scheduler } from "./parts";
-import { byPriority, byShare, SharingScheduler } from "./sharing-scheduler";
-import { TurnScheduler } from "./turn-scheduler";
+import { meanSlice } from "./slices";
+import { Order } from "./terms";
 
-/** Below this fraction of a mean slice, round robin is processor sharing to well within 1%. */
+/** Below this fraction of a mean slice, round robin is taken as processor sharing. */
 const NEGLIGIBLE_QUANTUM = 0.02;
+/** The weight of a group that is entitled to nothing, so that it gets only what no other can use. */
+const LEAST_WEIGHT = 1e-12;
 
+/** How a processor is scheduled. With neither `turns` nor `sharers`, it is first come, first served. */
 export interface Discipline {
-  /** Null for first come, first served. */
-  scheduler(machine: Machine, cpu: Cpu): Scheduler | null;
-  /** A task's place among the groups or priorities that share the processor. */
+  readonly turns?: { readonly order: Order; readonly preempts: boolean; readonly quantum: number };
+  /** Classes that are served at once: the cores that each gets in turn if it can use them, and its weight in the rest. */
+  readonly sharers?: readonly { readonly entitled: number; readonly weight: number }[];
+  /** A task's place among the `sharers`. */
   shareOf?(task: number): number;
-}
-
-/** The mean length of one slice of an activity. */
-export function meanSlice({ activities, calls, tasks, processors }: Network, activity: number): number {
-  const made = activities.calls[activity].reduce((sum, call) => sum + calls.mean[call] * calls.fanOut[call], 0);
-  return activities.demand[activity] / processors.speed[tasks.processor[activities.task[activity]]] / (made + 1);
 }
 
 function quantumMatters(network: Network, processor: number): boolean {
@@ -30,13 +26,16 @@ function quantumMatters(network: Network, processor: number): boolean {
 }
 
 function fairShare(network: Network, processor: number): Discipline {
-  const { groups, tasks, processors } = network;
+  const { groups, tasks } = network;
   const own = groups.name.flatMap((_, group) => (groups.processor[group] === processor ? [group] : []));
-  const entitled = entitledCores(network);
-  // Tasks of no group come last, and are entitled to nothing.
-  const divide = byShare([...own.map((group) => entitled[group]), 0], [...own.map((g) => groups.capped[g]), false]);
+  const cores = entitledCores(network);
+  const sharers = own.map((group) => ({
+    entitled: cores[group],
+    weight: groups.capped[group] ? 0 : Math.max(cores[group], LEAST_WEIGHT),
+  }));
+  const hasLoners = network.processors.tasks[processor].some((task) => !own.includes(tasks.group[task]));
   return {
-    scheduler: (machine) => new SharingScheduler(machine, processors.cores[processor], own.length + 1, divide),
+    sharers: hasLoners ? [...sharers, { entitled: 0, weight: LEAST_WEIGHT }] : sharers,
     shareOf: (task) => (own.includes(tasks.group[task]) ? own.indexOf(tasks.group[task]) : own.length),
   };
 }
@@ -45,7 +44,7 @@ function sharing({ processors, tasks }: Network, processor: number, isRanked: bo
   const rankOf = (task: number): number => (isRanked ? tasks.priority[task] : 0);
   const ranks = [...new Set(processors.tasks[processor].map(rankOf))].sort((a, b) => b - a);
   return {
-    scheduler: (machine) => new SharingScheduler(machine, processors.cores[processor], ranks.length, byPriority),
+    sharers: ranks.map(() => ({ entitled: Infinity, weight: 0 })),
     shareOf: (task) => ranks.indexOf(rankOf(task)),
   };
 }
@@ -53,16 +52,11 @@ function sharing({ processors, tasks }: Network, processor: number, isRanked: bo
 export function disciplineOf(network: Network, processor: number): Discipline {
   const { processors } = network;
   const scheduling = processors.scheduling[processor];
-  if (scheduling === "fcfs" || processors.cores[processor] === Infinity) return { scheduler: () => null };
+  if (scheduling === "fcfs" || processors.cores[processor] === Infinity) return {};
   if (scheduling === "cfs") return fairShare(network, processor);
   const isShared = scheduling === "ps" || scheduling === "ps-hol" || scheduling === "ps-pp";
   if (isShared && !quantumMatters(network, processor)) return sharing(network, processor, scheduling !== "ps");
-  return {
-    scheduler: (machine, cpu) =>
-      new TurnScheduler(machine, cpu, {
-        order: scheduling === "ps" ? "arrival" : scheduling === "rand" ? "random" : "priority",
-        preempts: scheduling === "pri" || scheduling === "ps-pp",
-        quantum: isShared ? processors.quantum[processor] : Infinity,
-      }),
-  };
+  const order = scheduling === "ps" ? Order.Arrival : scheduling === "rand" ? Order.Random : Order.Priority;
+  const preempts = scheduling === "pri" || scheduling === "ps-pp";
+  return { turns: { order, preempts, quantum: isShared ? processors.quantum[processor] : Infinity } };
 }

@@ -1,7 +1,7 @@
 import type { Figure } from "../model/results";
-import { Sum } from "./layout";
 import type { Measures } from "./replication";
 import { addSpectrum, emptySpectrum } from "./spectrum";
+import { Sum } from "./terms";
 
 /** A total that one replication measured. */
 export type Total = (measures: Measures) => number;

@@ -1,7 +1,7 @@
 import type { Figure } from "../model/results";
+import type { Blueprint } from "./blueprint";
 import { cells, type Sample, type Total } from "./estimate";
-import { DecisionCell, EntryCell, Sum } from "./layout";
-import type { Blueprint } from "./plant";
+import { DecisionCell, EntryCell, Sum } from "./terms";
 
 /** An entry that serves less than this share of all requests does not hold up the end of a run. */
 const RARE = 0.02;

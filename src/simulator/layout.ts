@@ -1,56 +1,6 @@
 import type { HistogramRequest } from "../model/model";
 import type { Network } from "../model/network";
-
-/**
- * A replication adds all that it measures into one array, its tally. An element owns a run of cells from
- * its slot, shared by its replicas. Each run starts with the `Sum` of a time.
- */
-export enum Sum {
-  Count = 0,
-  Time = 1,
-  Square = 2,
-}
-
-/** Executions of an activity, or of a phase of an entry that runs a graph. */
-export enum WorkCell {
-  ProcessorWait = 3,
-  Demand = 4,
-  Exceeded = 5,
-  Size = 6,
-}
-
-/** Requests that have held a thread. */
-export enum EntryCell {
-  Replies = 3,
-  Response = 4,
-  /** Thread time of requests that were unfinished at the end, less that of those unfinished at the start. */
-  Unfinished = 5,
-  Size = 6,
-}
-
-/** Waits for a thread. */
-export enum CallCell {
-  Lost = 3,
-  Size = 4,
-}
-
-export enum DecisionCell {
-  Successes = 0,
-  SuccessTime = 1,
-  SuccessRetries = 2,
-  Aborts = 3,
-  AbortTime = 4,
-  AbortRetries = 5,
-  Wasted = 6,
-  Size = 7,
-}
-
-/** Two `Sum`s of holding times. A semaphore uses the first. */
-export enum LockCell {
-  Readers = 0,
-  Writers = 3,
-  Size = 6,
-}
+import { CallCell, DecisionCell, EntryCell, LockCell, Sum, WorkCell } from "./terms";
 
 /** The cells of a requested histogram: underflow, `count` bins, overflow. */
 export interface Bins {
@@ -60,6 +10,7 @@ export interface Bins {
   readonly count: number;
 }
 
+/** The slots of all elements in a tally. */
 export interface Layout {
   readonly size: number;
   readonly activity: readonly number[];
@@ -109,16 +60,4 @@ export function layOut({ activities, entries, calls, links, tasks, decisions }: 
     taskBins: tasks.histogram.map(bins),
   };
   return { ...layout, size };
-}
-
-export function addTime(tally: Float64Array, slot: number, time: number): void {
-  tally[slot + Sum.Count]++;
-  tally[slot + Sum.Time] += time;
-  tally[slot + Sum.Square] += time * time;
-}
-
-export function addToBins(tally: Float64Array, bins: Bins | null, time: number): void {
-  if (bins === null) return;
-  const bin = time < bins.min ? -1 : bins.count && Math.min(bins.count, Math.floor((time - bins.min) / bins.width));
-  tally[bins.slot + 1 + bin]++;
 }

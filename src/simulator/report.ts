@@ -12,10 +12,11 @@ import type {
   WorkResult,
 } from "../model/results";
 import { entitledCores } from "../model/shares";
+import type { Blueprint } from "./blueprint";
 import { distributionOf } from "./distribution";
 import { cells, part, type Sample } from "./estimate";
-import { type Bins, CallCell, DecisionCell, EntryCell, LockCell, Sum, WorkCell } from "./layout";
-import type { Blueprint } from "./plant";
+import type { Bins } from "./layout";
+import { CallCell, DecisionCell, EntryCell, LockCell, Sum, WorkCell } from "./terms";
 
 type Tables = Pick<
   Results,

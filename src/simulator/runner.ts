@@ -1,6 +1,7 @@
 import { bindModel } from "../model/bind";
 import type { Model } from "../model/model";
-import { type Blueprint, drawBlueprint } from "./plant";
+import { type Blueprint, drawBlueprint } from "./blueprint";
+import { Kernel } from "./instance";
 import { Replication, type Segment, type Stretch } from "./replication";
 import { type Settings, type SimulationOptions, settle } from "./settings";
 import type { Study } from "./study";
@@ -47,9 +48,10 @@ export class Runner {
   }
 
   private adopt({ blueprint, settings }: Setup, share: number, of: number): void {
+    const kernel = new Kernel();
     this.replications = [];
     for (let stream = share; stream < settings.replications; stream += of) {
-      this.replications.push(new Replication(blueprint, settings.seed, stream, settings.capacity));
+      this.replications.push(new Replication(kernel, blueprint, settings, stream));
     }
   }
 }

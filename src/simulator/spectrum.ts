@@ -1,7 +1,7 @@
-/**
- * A histogram of times with 32 bins to each doubling, so that any percentile is known to about 1% in bounded
- * memory. A time's bin is the leading bits of its 32-bit floating-point form, which needs no logarithm.
- */
+import type { Address, Kernel } from "./instance";
+import { Spectra } from "./terms";
+
+/** A histogram of times with 32 bins to each doubling, so that any percentile is known to about 1% in bounded memory. */
 export interface Spectrum {
   /** The bin that `counts` starts at. */
   first: number;
@@ -10,8 +10,6 @@ export interface Spectrum {
   zeros: number;
 }
 
-const SHIFT = 18;
-const MARGIN = 32;
 const asFloat = new Float32Array(1);
 const asBits = new Int32Array(asFloat.buffer);
 const NO_COUNTS = new Float64Array(0);
@@ -22,8 +20,19 @@ export function emptySpectrum(): Spectrum {
 
 /** The least time in a bin. */
 export function binStart(bin: number): number {
-  asBits[0] = bin << SHIFT;
+  asBits[0] = bin << Spectra.Shift;
   return asFloat[0];
+}
+
+/** Returns what the kernel has counted at `address`, and empties it. */
+export function drain({ api }: Kernel, address: Address): Spectrum {
+  const bins = new Uint32Array(api.memory.buffer, address, Spectra.Bins);
+  const first = api.edgeOf(address, 1);
+  const used = bins.subarray(first, first < Spectra.Bins ? api.edgeOf(address, -1) + 1 : first);
+  const spectrum = { first: Spectra.FirstBin + first, counts: new Float64Array(used), zeros: bins[0] };
+  used.fill(0);
+  bins[0] = 0;
+  return spectrum;
 }
 
 function cover(spectrum: Spectrum, from: number, to: number): void {
@@ -33,31 +42,6 @@ function cover(spectrum: Spectrum, from: number, to: number): void {
   spectrum.first = isEmpty ? from : Math.min(first, from);
   spectrum.counts = new Float64Array((isEmpty ? to : Math.max(first + counts.length, to)) - spectrum.first);
   if (!isEmpty) spectrum.counts.set(counts, first - spectrum.first);
-}
-
-function countOutside(spectrum: Spectrum, bin: number): void {
-  if (bin <= 0) {
-    spectrum.zeros++;
-    return;
-  }
-  cover(spectrum, Math.max(1, bin - MARGIN), bin + MARGIN);
-  spectrum.counts[bin - spectrum.first]++;
-}
-
-export function observe(spectrum: Spectrum, time: number): void {
-  asFloat[0] = time;
-  const bin = asBits[0] >> SHIFT;
-  const place = bin - spectrum.first;
-  if (place >= 0 && place < spectrum.counts.length) spectrum.counts[place]++;
-  else countOutside(spectrum, bin);
-}
-
-/** Returns what `spectrum` holds, and empties it. */
-export function drain(spectrum: Spectrum): Spectrum {
-  const copy = { first: spectrum.first, counts: spectrum.counts.slice(), zeros: spectrum.zeros };
-  spectrum.counts.fill(0);
-  spectrum.zeros = 0;
-  return copy;
 }
 
 export function addSpectrum(into: Spectrum, { first, counts, zeros }: Spectrum): Spectrum {
@@ -73,7 +57,7 @@ export function addSpectrum(into: Spectrum, { first, counts, zeros }: Spectrum):
 /** How many times were at most `time`, taking those in its bin as evenly spread. */
 export function countUpTo({ first, counts, zeros }: Spectrum, time: number): number {
   asFloat[0] = time;
-  const bin = asBits[0] >> SHIFT;
+  const bin = asBits[0] >> Spectra.Shift;
   const place = bin - first;
   let count = zeros;
   for (let below = Math.min(place, counts.length) - 1; below >= 0; below--) count += counts[below];

@@ -4,6 +4,7 @@ import { bindModel } from "../model/bind";
 import { expectNear, openQueue, simulated } from "../testing/simulated";
 import { calls, entry, phase, sketch, task, users } from "../testing/sketch";
 import { studentT } from "./estimate";
+import { Kernel } from "./instance";
 import { Replication } from "./replication";
 import { setUp } from "./runner";
 import { simulateTransient } from "./transient";
@@ -89,15 +90,15 @@ describe("a run", () => {
   });
 
   test("takes no more memory for being longer", () => {
-    const replication = new Replication(setUp(shop, {}).blueprint, 1, 0, 1000);
+    const { blueprint, settings } = setUp(shop, {});
+    const replication = new Replication(new Kernel(), blueprint, settings, 0);
     const sizeAfter = (events) => {
-      const { tally, spectra } = replication.measure({ duration: Infinity, events });
-      return (
-        tally.length + spectra.reduce((sum, { counts }) => sum + counts.length, 0) + replication.machine.jobs.length
-      );
+      replication.measure({ duration: Infinity, events });
+      // The kernel never frees, so the address of a new cell is all that it has allocated.
+      return replication.kernel.api.newCells(1);
     };
     const early = sizeAfter(1e5);
-    expect(sizeAfter(2e6)).toBeLessThan(1.4 * early);
+    expect(sizeAfter(3e6) - early).toBeLessThan(1000);
   });
 });
 

@@ -1,13 +1,13 @@
 import { type Diagnostic, ModelError } from "../model/diagnostic";
 import type { Results, SimulationSummary } from "../model/results";
+import type { Blueprint } from "./blueprint";
 import { addMeasures, cells, part, pool, type Sample } from "./estimate";
 import { drifts, keyFigures, longestCycle, precisionOf } from "./key-figures";
-import { Sum } from "./layout";
 import { type Backlog, overloaded } from "./overload";
-import type { Blueprint } from "./plant";
 import type { Measures, Segment, Stretch } from "./replication";
 import { report } from "./report";
 import { DEFAULT_EVENTS, departures, type Settings } from "./settings";
+import { Sum } from "./terms";
 
 /** Events of each replication in the first round, which finds the model's scale of time. */
 const PILOT_EVENTS = 1000;

@@ -1,13 +1,35 @@
 import { ModelError } from "../model/diagnostic";
 import type { CallRef, ForwardRef, WorkRef } from "../model/element";
 import { NONE } from "../model/network";
-import { type Job, Stage } from "./job";
-import type { Happening } from "./machine";
-import { RouteKind, type Station } from "./parts";
+import { type Address, type JobView, Kernel } from "./instance";
 import { Replication } from "./replication";
 import type { Setup } from "./runner";
+import { Happening, RouteKind, Stage } from "./terms";
 
-export type TraceKind = Exclude<Happening, "posting">;
+const KINDS = {
+  [Happening.Sent]: "sent",
+  [Happening.Lost]: "lost",
+  [Happening.Queued]: "queued",
+  [Happening.Started]: "started",
+  [Happening.Activity]: "activity",
+  [Happening.Ready]: "ready",
+  [Happening.Running]: "running",
+  [Happening.Thinking]: "thinking",
+  [Happening.Blocked]: "blocked",
+  [Happening.Forked]: "forked",
+  [Happening.Branched]: "branched",
+  [Happening.Merged]: "merged",
+  [Happening.Replied]: "replied",
+  [Happening.Forwarded]: "forwarded",
+  [Happening.Finished]: "finished",
+  [Happening.Refused]: "refused",
+  [Happening.TimedOut]: "timed-out",
+  [Happening.Sleeping]: "sleeping",
+  [Happening.Retried]: "retried",
+  [Happening.Aborted]: "aborted",
+} as const;
+
+export type TraceKind = (typeof KINDS)[keyof typeof KINDS];
 
 /** How a request came to its entry. */
 export type Via = "sync" | "async" | "forward" | "arrival" | "user" | "abort";
@@ -71,8 +93,8 @@ export class Tracer {
   readonly legend: TraceLegend;
   private readonly replication: Replication;
   private events: TraceEvent[] = [];
-  private readonly identities = new Map<Job, Identity>();
-  private readonly threads = new Map<Station, { made: number; readonly free: number[] }>();
+  private readonly identities = new Map<Address, Identity>();
+  private readonly threads = new Map<Address, { made: number; readonly free: number[] }>();
   private sent = 0;
   /** The request that is about to send one that does not block it. */
   private sender = 0;
@@ -92,8 +114,8 @@ export class Tracer {
       calls: calls.ref,
       decisions: decisions.name,
     };
-    this.replication = new Replication(blueprint, settings.seed, 0, settings.capacity);
-    this.replication.machine.observer = (happening, job) => this.note(happening, job);
+    const kernel = new Kernel((happening, job) => this.note(happening, this.view(job)));
+    this.replication = new Replication(kernel, blueprint, settings, 0);
   }
 
   /**
@@ -109,20 +131,24 @@ export class Tracer {
     return this.events;
   }
 
-  private numberOf(job: Job | null | undefined): number {
-    return (job && this.identities.get(job)?.request) || 0;
+  private view(job: Address): JobView {
+    return this.replication.kernel.view(this.replication.machine, job);
   }
 
-  private identify(kind: TraceKind, job: Job): Identity {
+  private numberOf(job: Address): number {
+    return this.identities.get(job)?.request ?? 0;
+  }
+
+  private identify(kind: TraceKind, job: JobView): Identity {
     if (kind === "sent") {
-      const hasSender = job.route.kind === RouteKind.Async || job.route.kind === RouteKind.Forward;
+      const hasSender = job.routeKind === RouteKind.Async || job.routeKind === RouteKind.Forward;
       const parent = hasSender ? this.sender : this.numberOf(job.caller);
-      this.identities.set(job, { request: ++this.sent, parent, thread: NONE });
+      this.identities.set(job.address, { request: ++this.sent, parent, thread: NONE });
     } else if (kind === "branched") {
       const { thread } = this.identities.get(job.root) as Identity;
-      this.identities.set(job, { request: ++this.sent, parent: this.numberOf(job.scope?.parent), thread });
+      this.identities.set(job.address, { request: ++this.sent, parent: this.numberOf(job.parent), thread });
     }
-    const identity = this.identities.get(job) as Identity;
+    const identity = this.identities.get(job.address) as Identity;
     if (kind === "started" || kind === "finished") {
       const pool = this.threads.get(job.station) ?? { made: 0, free: [] };
       this.threads.set(job.station, pool);
@@ -132,26 +158,26 @@ export class Tracer {
     return identity;
   }
 
-  private note(kind: Happening, job: Job): void {
-    if (kind === "posting" || kind === "forwarded") this.sender = this.numberOf(job);
-    if (kind === "posting") return;
+  private note(happening: Happening, job: JobView): void {
+    if (happening === Happening.Posting || happening === Happening.Forwarded) this.sender = this.numberOf(job.address);
+    if (happening === Happening.Posting) return;
+    const kind = KINDS[happening];
     const identity = this.identify(kind, job);
-    const { route } = job;
-    const via = VIA[route.kind];
+    const via = VIA[job.routeKind];
     const isDeciding = kind === "sleeping" || kind === "retried" || kind === "aborted";
-    const attempt = isDeciding ? job.attempt : kind === "timed-out" ? job.caller?.attempt : null;
+    const attempt = isDeciding ? job.attempt : kind === "timed-out" ? this.view(job.caller).attempt : undefined;
     this.events.push({
-      time: this.replication.machine.now,
+      time: this.replication.now,
       kind,
       ...identity,
-      entry: job.service.index,
-      replica: job.station.replica,
+      entry: job.entry,
+      replica: job.replica,
       via,
-      call: via === "sync" || via === "async" || via === "forward" ? route.index : NONE,
-      decision: attempt?.route?.guard?.index ?? (via === "abort" ? route.index : (route.guard?.index ?? NONE)),
-      activity: identity.thread === NONE || kind === "started" || kind === "branched" ? NONE : job.step.index,
+      call: via === "sync" || via === "async" || via === "forward" ? job.route : NONE,
+      decision: attempt?.decision ?? (via === "abort" ? job.route : job.guard),
+      activity: identity.thread === NONE || kind === "started" || kind === "branched" ? NONE : job.activity,
       ...(kind === "replied" && { to: this.numberOf(job.caller) }),
-      ...(kind === "timed-out" && { leaves: job.stage === Stage.Queued && route === attempt?.route }),
+      ...(kind === "timed-out" && { leaves: job.stage === Stage.Queued && via === "sync" }),
     });
   }
 }

@@ -1,15 +1,14 @@
 import { ModelError, modelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
 import type { Figure } from "../model/results";
+import { drawBlueprint } from "./blueprint";
 import { studentT } from "./estimate";
-import { holdsThread, Stage } from "./job";
-import { Sum } from "./layout";
-import type { Cpu } from "./parts";
-import { drawBlueprint } from "./plant";
+import { Kernel } from "./instance";
 import { Replication } from "./replication";
 import { Runner } from "./runner";
 import { settle } from "./settings";
 import { Study } from "./study";
+import { Stage, Sum } from "./terms";
 
 export interface TransientOptions {
   /** In ascending order, from the start or the step. */
@@ -39,6 +38,8 @@ export interface SimulatedTransient {
 }
 
 const LEAST_REPLICATIONS = 10;
+/** A kernel keeps the memory of replications that have ended, so it is replaced at this size. */
+const MOST_KERNEL_BYTES = 2 ** 24;
 
 /** Numbers that are built into a replication, and so cannot change while it runs. */
 function fixedNumbers({ processors, groups, tasks, entries, links, calls }: Network): Record<string, unknown> {
@@ -70,25 +71,22 @@ function settlingTime(network: Network, seed: number): number {
 }
 
 /** Three counts for each task, then one for each processor. Empties the tally. */
-function census({ machine }: Replication, span: number): Float64Array {
-  const { tasks, entries, processors } = machine.network;
+function census(replication: Replication, span: number): Float64Array {
+  const { kernel, plant, blueprint, tally } = replication;
+  const { tasks, entries, processors } = blueprint.network;
   const counts = new Float64Array(3 * tasks.count + processors.count);
-  const counted = new Set<Cpu>();
-  for (const job of machine.jobs) {
-    const task = job.station.index;
-    if (holdsThread(job)) counts[3 * task + 1] += 1 / tasks.replicas[task];
-    if (holdsThread(job) || job.stage === Stage.Queued) counts[3 * task] += 1 / tasks.replicas[task];
-    if (job.stage === Stage.Unused || counted.has(job.cpu)) continue;
-    counted.add(job.cpu);
-    const { index, scheduler, idle } = job.cpu;
-    const busy = scheduler?.busyCores?.() ?? job.cpu.cores - idle;
-    counts[3 * tasks.count + index] += busy / processors.replicas[index];
+  for (const { task, holdsThread, stage } of replication.jobs()) {
+    if (holdsThread || stage === Stage.Queued) counts[3 * task] += 1 / tasks.replicas[task];
+    if (holdsThread) counts[3 * task + 1] += 1 / tasks.replicas[task];
   }
   entries.task.forEach((task, entry) => {
     if (span > 0)
-      counts[3 * task + 2] += machine.tally[machine.layout.entry[entry] + Sum.Count] / span / tasks.replicas[task];
+      counts[3 * task + 2] += tally[blueprint.layout.entry[entry] + Sum.Count] / span / tasks.replicas[task];
   });
-  machine.tally.fill(0);
+  plant.cpus.forEach((cpus, index) => {
+    for (const cpu of cpus) counts[3 * tasks.count + index] += kernel.api.busyCores(cpu) / cpus.length;
+  });
+  tally.fill(0);
   return counts;
 }
 
@@ -100,24 +98,25 @@ function advance(replication: Replication, duration: number): void {
 /** The mean course of a model over time, from independent replications. Throws a ModelError if it cannot be run. */
 export function simulateTransient(network: Network, options: TransientOptions): SimulatedTransient {
   const { times, before, replications: most = 1000, events: budget = 2e7 } = options;
-  const { seed, capacity } = settle(network, { seed: options.seed, replications: 2 });
+  const settings = settle(network, { seed: options.seed, replications: 2 });
   if (!times.every((time, place) => time >= (times[place - 1] ?? 0) && time < Infinity)) {
     throw modelError("bad-option", "The times of a transient must be 0 or more, in ascending order.");
   }
   if (before) refuseFixedChanges(before, network);
-  const warmUp = before ? settlingTime(before, seed) : 0;
-  const blueprint = drawBlueprint(before ?? network);
+  const warmUp = before ? settlingTime(before, settings.seed) : 0;
+  const blueprint = { ...drawBlueprint(before ?? network), distributed: [] };
+  let kernel = new Kernel();
   const width = 3 * network.tasks.count + network.processors.count;
   const sums = times.map(() => new Float64Array(width));
   const squares = times.map(() => new Float64Array(width));
   let done = 0;
   for (let spent = 0; done < Math.max(2, most) && (spent < budget || done < LEAST_REPLICATIONS); done++) {
-    const replication = new Replication(blueprint, seed, done, capacity);
+    if (kernel.api.memory.buffer.byteLength > MOST_KERNEL_BYTES) kernel = new Kernel();
+    const replication = new Replication(kernel, blueprint, settings, done);
     if (before) {
       advance(replication, warmUp);
-      replication.machine.network = network;
-      replication.plant.tune();
-      replication.machine.tally.fill(0);
+      replication.plant.tune(network);
+      replication.tally.fill(0);
     }
     times.forEach((time, place) => {
       const span = time - (times[place - 1] ?? 0);

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { Runner } from "../../engine/simulate";
 import { beginTrace } from "../../engine/trace";
-import { CallCell, DecisionCell } from "../../simulator/layout";
 import { setUp } from "../../simulator/runner";
+import { CallCell, DecisionCell } from "../../simulator/terms";
 import { calls, entry, phase, sketch, task, users } from "../../testing/sketch";
 import { narrate } from "./narration";
 import { Theatre } from "./theatre";

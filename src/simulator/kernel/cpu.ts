@@ -1,36 +1,38 @@
-import type { Job } from "./job";
-import type { Machine } from "./machine";
-import type { CoreScheduler } from "./parts";
+import { Happening } from "../terms";
+import { Job } from "./job";
+import { Machine } from "./machine";
+import { Scheduler } from "./parts";
+import { TurnScheduler } from "./turn-scheduler";
 
 /** Processors as a job sees them. First come, first served and infinite ones are served here, at no virtual call. */
 
 /** Runs `job.work` on the job's processor, on the core that it has or after waiting for one. Then the job is due. */
 export function compute(machine: Machine, job: Job): void {
-  const { cpu } = job;
+  const cpu = job.cpu;
   if (cpu.scheduler !== null) {
-    cpu.scheduler.compute(job);
+    (cpu.scheduler as Scheduler).compute(job);
     return;
   }
   if (!job.onCore) {
     if (cpu.idle === 0) {
       job.since = machine.now;
       cpu.queue.push(job);
-      machine.observer?.("ready", job);
+      machine.note(Happening.Ready, job);
       return;
     }
     cpu.idle--;
     job.onCore = true;
   }
-  machine.calendar.add(job.id, machine.now + job.work);
-  machine.observer?.("running", job);
+  machine.calendar.add(job, machine.now + job.work);
+  machine.note(Happening.Running, job);
 }
 
 /** The job leaves its core, if it has one. */
 export function release(machine: Machine, job: Job): void {
   if (!job.onCore) return;
-  const { cpu } = job;
+  const cpu = job.cpu;
   if (cpu.scheduler !== null) {
-    (cpu.scheduler as CoreScheduler).release(job);
+    (cpu.scheduler as TurnScheduler).release(job);
     return;
   }
   job.onCore = false;
@@ -41,18 +43,18 @@ export function release(machine: Machine, job: Job): void {
   }
   next.onCore = true;
   next.waited += machine.now - next.since;
-  machine.calendar.add(next.id, machine.now + next.work);
-  machine.observer?.("running", next);
+  machine.calendar.add(next, machine.now + next.work);
+  machine.note(Happening.Running, next);
 }
 
 /**
  * Between two activities or requests a thread lets those that wait go first.
  * Returns whether it must also wait for what else falls due at this instant, such as slices of zero length.
  */
-export function giveWay(machine: Machine, job: Job): boolean {
-  const { cpu } = job;
+export function giveWay(machine: Machine, job: Job): bool {
+  const cpu = job.cpu;
   if (cpu.scheduler !== null) {
-    if (job.onCore && (cpu.scheduler as CoreScheduler).isContested(job)) release(machine, job);
+    if (job.onCore && (cpu.scheduler as TurnScheduler).isContested(job)) release(machine, job);
     return false;
   }
   if (cpu.queue.head !== null) release(machine, job);

@@ -1,46 +1,52 @@
-import { type Job, Stage } from "./job";
-import type { Machine } from "./machine";
-import type { CoreScheduler, Cpu } from "./parts";
-
-export interface TurnRules {
-  readonly order: "arrival" | "priority" | "random";
-  readonly preempts: boolean;
-  /** The longest turn on a core; Infinity for no round robin. */
-  readonly quantum: number;
-}
+import { Happening, Order, Stage } from "../terms";
+import { Job } from "./job";
+import { Machine } from "./machine";
+import { Cpu, Scheduler } from "./parts";
 
 /** Gives each core to one job at a time: by priority, at random, or round robin. */
-export class TurnScheduler implements CoreScheduler {
+export class TurnScheduler extends Scheduler {
   private readonly holders: Job[] = [];
   /** Beside `holders`: when each turn ends. */
-  private readonly turnEnds: number[] = [];
+  private readonly turnEnds: f64[] = [];
   /** Beside `holders`: when each is due. */
-  private readonly dueAt: number[] = [];
+  private readonly dueAt: f64[] = [];
 
   constructor(
     private readonly machine: Machine,
     private readonly cpu: Cpu,
-    private readonly rules: TurnRules,
-  ) {}
+    private readonly order: Order,
+    private readonly preempts: bool,
+    /** The longest turn on a core; Infinity for no round robin. */
+    private readonly quantum: f64,
+  ) {
+    super();
+  }
+
+  busyCores(): f64 {
+    return this.holders.length;
+  }
 
   compute(job: Job): void {
-    const { cpu, rules } = this;
+    const cpu = this.cpu;
     if (job.onCore) {
       const first = cpu.queue.head;
-      if (rules.preempts && first !== null && first.rank > job.rank) this.displace(job, job.rank + 1);
+      if (this.preempts && first !== null && first.rank > job.rank) this.displace(job, job.rank + 1);
       else this.run(job, this.holders.indexOf(job));
       return;
     }
-    job.rank = rules.order === "priority" ? job.station.priority : 0;
+    job.rank = this.order === Order.Priority ? job.station.priority : 0;
     this.enqueue(job, job.rank);
     if (cpu.idle > 0) {
       cpu.idle--;
       this.grant(this.holders.length);
-    } else if (rules.preempts) this.preemptFor(job);
+    } else if (this.preempts) this.preemptFor(job);
   }
 
   release(job: Job): void {
-    const { holders, turnEnds, dueAt, cpu } = this;
+    const holders = this.holders;
+    const turnEnds = this.turnEnds;
+    const dueAt = this.dueAt;
+    const cpu = this.cpu;
     const core = holders.indexOf(job);
     job.onCore = false;
     if (cpu.queue.head !== null) {
@@ -55,7 +61,8 @@ export class TurnScheduler implements CoreScheduler {
     holders.pop();
   }
 
-  isContested(job: Job): boolean {
+  /** Whether a job that ends an activity or a turn must let another have its core. */
+  isContested(job: Job): bool {
     const first = this.cpu.queue.head;
     return first !== null && first.rank >= job.rank;
   }
@@ -68,61 +75,67 @@ export class TurnScheduler implements CoreScheduler {
       return;
     }
     const core = this.holders.indexOf(job);
-    this.turnEnds[core] = this.machine.now + this.rules.quantum;
+    this.turnEnds[core] = this.machine.now + this.quantum;
     this.run(job, core);
   }
 
-  private enqueue(job: Job, behind: number): void {
+  private enqueue(job: Job, behind: i32): void {
     job.since = this.machine.now;
     this.cpu.queue.insert(job, behind);
-    this.machine.observer?.("ready", job);
+    this.machine.note(Happening.Ready, job);
   }
 
   /** Hands the job's core to the first in line, and puts the job behind those of rank `behind`. */
-  private displace(job: Job, behind: number): void {
+  private displace(job: Job, behind: i32): void {
     this.release(job);
     this.enqueue(job, behind);
   }
 
   private preemptFor(job: Job): void {
-    const { holders, machine } = this;
+    const holders = this.holders;
+    const machine = this.machine;
     let core = 0;
     for (let other = 1; other < holders.length; other++) if (holders[other].rank < holders[core].rank) core = other;
     const victim = holders[core];
     // A job whose slice ends at this instant is about to leave its core, or to look at the line itself.
     if (victim.rank >= job.rank || this.dueAt[core] <= machine.now) return;
-    machine.calendar.cancel(victim.id);
+    machine.calendar.cancel(victim);
     victim.stage = Stage.Slice;
     victim.work -= machine.now - victim.since;
     this.displace(victim, victim.rank + 1);
   }
 
-  private grant(core: number): void {
-    const { machine, rules } = this;
-    const { queue } = this.cpu;
+  private grant(core: i32): void {
+    const machine = this.machine;
+    const queue = this.cpu.queue;
     let job = queue.head as Job;
-    if (rules.order === "random") {
+    if (this.order === Order.Random) {
       for (let skipped = machine.random.below(queue.length); skipped > 0; skipped--) job = job.next as Job;
       queue.remove(job);
     } else queue.shift();
     job.onCore = true;
     job.waited += machine.now - job.since;
-    this.holders[core] = job;
-    this.turnEnds[core] = machine.now + rules.quantum;
+    if (core === this.holders.length) this.holders.push(job);
+    else this.holders[core] = job;
+    if (core === this.dueAt.length) {
+      this.dueAt.push(0);
+      this.turnEnds.push(0);
+    }
+    this.turnEnds[core] = machine.now + this.quantum;
     this.run(job, core);
   }
 
-  private run(job: Job, core: number): void {
-    const { machine } = this;
+  private run(job: Job, core: i32): void {
+    const machine = this.machine;
     let due = machine.now + Math.max(0, job.work);
     // The margin keeps rounding from giving a slice of whole quanta one more turn.
-    if (job.work > 0 && due - this.turnEnds[core] > 1e-6 * this.rules.quantum) {
+    if (job.work > 0 && due - this.turnEnds[core] > 1e-6 * this.quantum) {
       due = Math.max(machine.now, this.turnEnds[core]);
       job.stage = Stage.Turn;
     }
     job.since = machine.now;
     this.dueAt[core] = due;
-    machine.calendar.add(job.id, due);
-    machine.observer?.("running", job);
+    machine.calendar.add(job, due);
+    machine.note(Happening.Running, job);
   }
 }

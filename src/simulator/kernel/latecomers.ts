@@ -1,10 +1,11 @@
+import { Stage } from "../terms";
 import { beginSlice } from "./flow";
-import { type Job, JobQueue, Stage } from "./job";
+import { Job, JobQueue } from "./job";
 import { Alarm } from "./machine";
 
 /** Jobs that have given way, and line up for their processor again once nothing else is due at this instant. */
 export class Latecomers extends Alarm {
-  private readonly jobs = new JobQueue();
+  private readonly jobs: JobQueue = new JobQueue();
 
   add(job: Job): void {
     job.stage = Stage.Slice;
@@ -13,7 +14,8 @@ export class Latecomers extends Alarm {
   }
 
   ring(): void {
-    const { machine, jobs } = this;
+    const machine = this.machine;
+    const jobs = this.jobs;
     if (machine.calendar.nextTime > machine.now) beginSlice(machine, jobs.shift() as Job);
     if (jobs.head !== null) this.set(machine.now);
   }
