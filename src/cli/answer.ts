@@ -8,7 +8,7 @@ import type { Model } from "../model/model";
 import { EXIT, endWith } from "./exit";
 import { openModel } from "./open-model";
 import { addModelOptions, type ModelOptions } from "./options";
-import { printOutput, showProgress } from "./terminal";
+import { diagnosticLine, printMessage, printOutput, showProgress } from "./terminal";
 
 /** What the subcommands for distributions, states and transients share. */
 
@@ -21,6 +21,9 @@ export interface ResourceOptions {
   readonly task?: readonly string[];
   readonly processor?: readonly string[];
 }
+
+/** Notes are not printed as a rule, but these say how far an answer can be trusted. */
+const CAVEATS = ["method-assumption", "chain-truncated"];
 
 export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
@@ -68,6 +71,7 @@ export function printAnswer<Answer extends object>(
   if (!opened) return;
   const { answer, diagnostics } = analyse(opened.model, { onProgress: showProgress });
   opened.report(diagnostics);
+  for (const note of diagnostics) if (CAVEATS.includes(note.code)) printMessage(diagnosticLine(file, note));
   if (!answer) {
     endWith(EXIT.failed);
     return;

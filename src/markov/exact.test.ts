@@ -74,6 +74,17 @@ describe("closed forms", () => {
     },
   );
 
+  it("gives the histogram and the share over a limit that a phase asks for", () => {
+    const timed = phase(1, 2, {}, { maxServiceTime: 3, histogram: { min: 1, max: 5, bins: 2 } });
+    const { exceeded, histogram } = exact(
+      sketch([users("users", 1, 1, { job: 1 }), task("server", [entry("job", 0, {}, { phases: [timed] })])]),
+    ).entry("job").phases[0];
+    expect(exceeded.value).toBeCloseTo(Math.exp(-1.5), 9);
+    expect(histogram.map(({ begin }) => begin)).toEqual([0, 1, 3, 5]);
+    for (const { begin, end, probability } of histogram)
+      expect(probability.value).toBeCloseTo(Math.exp(-begin / 2) - Math.exp(-end / 2), 9);
+  });
+
   it("a buffer loses what M/M/1/K loses", () => {
     const job = exact(sketch([task("server", [entry("job", 1, {}, { arrivalRate: 2 })], { queueLength: 4 })])).entry(
       "job",

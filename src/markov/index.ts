@@ -1,13 +1,10 @@
-import { ModelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
 import type { Results } from "../model/results";
-import { absorptionMoments } from "./chain/evolve";
 import type { Progress } from "./lqn/explore";
 import { Figures } from "./lqn/figures";
-import { passageOf } from "./lqn/passage";
-import type { Probe } from "./lqn/path";
 import type { Ties } from "./lqn/plan";
 import { MAX_STATES, solvedChain } from "./lqn/solved-chain";
+import { Timings } from "./lqn/timings";
 
 export { estimateStates } from "./lqn/estimate";
 export { whyNotExact } from "./lqn/support";
@@ -37,16 +34,6 @@ export function solveChain(network: Network, options: ChainOptions = {}): Result
   const { maxStates = MAX_STATES, onProgress } = options;
   const chain = solvedChain(network, { maxStates, onProgress }, options.ties);
   const states = chain.exploration.states.count;
-  const varianceOf = (probe: Probe): number | undefined => {
-    if (!(options.variances ?? states <= 20_000)) return undefined;
-    onProgress?.({ stage: "variances", states });
-    try {
-      const passage = passageOf(chain, probe, { maxStates: Math.min(MAX_STATES, 20 * states + 1000) });
-      return passage && absorptionMoments(passage.generator, passage.start).variance;
-    } catch (error) {
-      if (error instanceof ModelError) return undefined;
-      throw error;
-    }
-  };
-  return new Figures(chain, varianceOf).results();
+  const limits = { maxStates: Math.min(MAX_STATES, 20 * states + 1000), onProgress };
+  return new Figures(chain, new Timings(chain, limits, options.variances ?? states <= 20_000)).results();
 }

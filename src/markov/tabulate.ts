@@ -1,6 +1,6 @@
 import type { Distribution } from "../model/results";
 
-export const PERCENTILES: readonly number[] = [50, 75, 90, 95, 99, 99.9];
+const PERCENTILES: readonly number[] = [50, 75, 90, 95, 99, 99.9];
 const POINTS = 120;
 const LEAST_TAIL = 1e-5;
 

@@ -19,6 +19,7 @@ import { meanLeaves, type Occupancy, occupancyOf } from "./occupancy";
 import { Happening, type Probe } from "./path";
 import { abortPort, openPort, reachable } from "./plan";
 import { chainMethod, type SolvedChain } from "./solved-chain";
+import type { Timings } from "./timings";
 
 const figure = (value: number): Figure => ({ value });
 const ratio = (amount: number, rate: number): number => (rate > 0 ? amount / rate : 0);
@@ -26,11 +27,10 @@ const ratio = (amount: number, rate: number): number => (rate > 0 ? amount / rat
 /** Turns the mean occupancy and the frequencies of a chain into Results, by Little's law. */
 export class Figures {
   private readonly mean: Occupancy;
-  private readonly variances = new Map<string, number | undefined>();
 
   constructor(
     private readonly chain: SolvedChain,
-    private readonly varianceOf: (probe: Probe) => number | undefined,
+    private readonly timings: Timings,
   ) {
     const { states, machine } = chain.exploration;
     const { leaves } = machine.path.terms;
@@ -101,12 +101,6 @@ export class Figures {
     return [{ severity: "note", code: "phase-type-fit", message, element }];
   }
 
-  private variance(span: Probe["span"], index: number): number | undefined {
-    const key = `${span} ${index}`;
-    if (!this.variances.has(key)) this.variances.set(key, this.varianceOf({ span, index }));
-    return this.variances.get(key);
-  }
-
   private executions(activity: number): number {
     return this.chain.frequency(Happening.activityBegins, activity);
   }
@@ -138,7 +132,7 @@ export class Figures {
   }
 
   private times(busy: number, queued: number, rate: number, span: Probe["span"], index: number): WorkResult {
-    const variance = busy > 0 ? this.variance(span, index) : 0;
+    const variance = busy > 0 ? this.timings.variance({ span, index }) : 0;
     return {
       serviceTime: figure(ratio(busy, rate)),
       ...(variance !== undefined && { serviceVariance: figure(variance) }),
@@ -148,7 +142,8 @@ export class Figures {
   }
 
   private work(a: number): WorkResult {
-    return this.times(this.mean.executing[a], this.queuedForProcessor(a), this.executions(a), "activity", a);
+    const times = this.times(this.mean.executing[a], this.queuedForProcessor(a), this.executions(a), "activity", a);
+    return { ...times, ...this.timings.requested(a) };
   }
 
   /** Sums `of` over an entry's activities, for its share of those that other entries run too. */
@@ -206,7 +201,8 @@ export class Figures {
     const rate = this.throughput(entry);
     const busy = this.mean.beforeReply[entry] + this.mean.afterReply[entry];
     const timed = phases.filter((phase) => phase.serviceTime.value > 0);
-    const variance = timed.length > 1 ? this.variance("service", entry) : timed[0]?.serviceVariance?.value;
+    const variance =
+      timed.length > 1 ? this.timings.variance({ span: "service", index: entry }) : timed[0]?.serviceVariance?.value;
     const queued = sum(this.mean.queued.filter((_, port) => portEntry[port] === entry));
     const port = openPort(network, entry);
     return {

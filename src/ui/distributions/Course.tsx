@@ -99,6 +99,7 @@ export function Course(): ReactNode {
         </Field>
       }
       analyses={[analysis, check]}
+      remark={analysis.diagnostics.find(({ code }) => code === "method-assumption")?.message}
       facts={
         own
           ? [

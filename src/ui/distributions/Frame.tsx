@@ -14,6 +14,8 @@ interface FrameProps {
   /** The analysis, then the simulation that checks it, if this view has one. */
   analyses: readonly [Analysed<{ method: string }>, Analysed<unknown>?];
   facts: readonly (readonly [label: string, value: string])[];
+  /** Follows the name of the method. */
+  remark?: string;
   chart: RefObject<HTMLElement | null>;
   rows(): Cell[][];
   children: ReactNode;
@@ -31,13 +33,14 @@ export function Frame({
   aside,
   analyses: [analysis, check],
   facts,
+  remark,
   chart,
   rows,
   children,
 }: FrameProps): ReactNode {
   const { view, method, simulated } = useChoices();
   const { name } = useModel();
-  const caveat = analysis.diagnostics.find(({ code }) => code === "method-assumption" && view === "transient");
+
   const methods = [
     { value: "auto", label: "Exact if small" },
     { value: "exact", label: "Exact" },
@@ -82,7 +85,7 @@ export function Frame({
                 ))}
               </dl>
               <p className="muted" data-testid="analysis method">
-                {analysis.answer.method}. {caveat?.message}
+                {analysis.answer.method}. {remark}
               </p>
             </div>
             <div className="analysis-chart">{children}</div>{" "}

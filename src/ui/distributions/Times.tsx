@@ -1,7 +1,7 @@
 import { type ReactNode, useRef } from "react";
 import type { Distribution } from "../../model/results";
 import { LineChart, type Series } from "../charts";
-import { formatNumber, Select } from "../controls";
+import { formatNumber, formatPercent, Select } from "../controls";
 import { useModel } from "../store";
 import { choose, chosenOf, passagesOf, useChoices } from "./choices";
 import { Frame } from "./Frame";
@@ -41,6 +41,7 @@ export function Times(): ReactNode {
     ...(answer ? [curve(answer.exact ? "Exact" : "Layered", answer, until, "line")] : []),
     ...(simulated?.responseDistribution ? [curve("Simulated", simulated.responseDistribution, until, "dashed")] : []),
   ];
+  const instant = answer?.cdf[0].probability ?? 0;
   const unit = model.timeUnit ? ` ${model.timeUnit}` : "";
   const both = (own = Number.NaN, other?: number): string =>
     `${formatNumber(own)}${unit}${other === undefined ? "" : ` (simulated ${formatNumber(other, 3)})`}`;
@@ -61,6 +62,11 @@ export function Times(): ReactNode {
             ] as const,
         ),
       ]}
+      remark={
+        instant > 0.05
+          ? `${formatPercent(instant)} take no time, since they make no call and have no demand.`
+          : undefined
+      }
       chart={chart}
       rows={() => [
         ["Method", xLabel, "Done (%)"],
