@@ -40,7 +40,7 @@ test("Sweep this gives a curve in two clicks, whose points can be shown, compare
       await page.getByRole("menuitem", { name: format }).click();
     });
   const [head, ...lines] = (await save("CSV")).trim().split("\n");
-  expect([head, lines.length]).toEqual(["$customers,visit response time", 60]);
+  expect([head, lines.length]).toEqual(["$customers,visit response time (s)", 60]);
   const svg = await save("SVG");
   expect(svg).toContain("visit response time");
   expect(svg).not.toContain("var(");

@@ -4,6 +4,7 @@ import type { Engines, Files, Host, Origin, SimulationRequest } from "../lqx/hos
 import { type InterpretOptions, interpret, type LoadedProgram, loadProgram } from "../lqx/interpret";
 import { checkModel } from "../model/check";
 import { hasErrors } from "../model/diagnostic";
+import type { Bindings } from "../model/expression";
 import type { Model } from "../model/model";
 import { stateProbabilities, timeDistribution } from "./distribution";
 import type { Outcome } from "./outcome";
@@ -36,10 +37,18 @@ const FAILED: RunSummary = { status: "failed", solutions: 0, unconverged: 0, uns
 function interpretOptions(options: RunOptions): InterpretOptions {
   const { method, cold, bindings, seed, precision, time } = options;
   let prepared: { model: Model; solver: PreparedSolver } | undefined;
+  let first: Bindings | undefined;
   const engines: Engines = {
     solve(model, values) {
-      if (prepared?.model !== model) prepared = { model, solver: prepareSolver(model, { method, cold }) };
+      if (prepared?.model !== model) {
+        prepared = { model, solver: prepareSolver(model, { method, cold }) };
+        if (first) prepared.solver.solve(first);
+      }
+      first ??= values;
       return prepared.solver.solve(values);
+    },
+    restart() {
+      prepared = undefined;
     },
     simulate: (model, values, request) => simulate(model, { ...request, bindings: values }),
     stateProbabilities,
@@ -52,6 +61,7 @@ function interpretOptions(options: RunOptions): InterpretOptions {
   return {
     engines,
     bindings,
+    cold,
     engine: options.simulate ? "simulator" : "solver",
     simulation: { seed, precision, time },
   };

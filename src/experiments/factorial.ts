@@ -1,5 +1,6 @@
 import { quote } from "../model/program/tokens";
 import { type Factorial, levelsOf, type NameOf } from "./experiment";
+import { titleOf } from "./quantities";
 import { printLine } from "./traversal";
 
 /**
@@ -95,7 +96,7 @@ export function factorialLines(design: Factorial, nameOf: NameOf): string[] {
     `low = [${spans.map(({ low }) => low).join(", ")}];`,
     `high = [${spans.map(({ high }) => high).join(", ")}];`,
     ...EFFECT,
-    `plot(name, 2 * slope, {"labels" => ["factor", ${quote(`effect on ${measure.label}`)}]});`,
+    `plot(name, 2 * slope, {"labels" => ["factor", ${quote(`effect on ${titleOf(measure)}`)}]});`,
     'plot(name, share, {"labels" => ["factor", "% of the variation"]});',
     "}",
     "",

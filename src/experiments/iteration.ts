@@ -1,5 +1,6 @@
 import { quote } from "../model/program/tokens";
 import type { Iteration, NameOf } from "./experiment";
+import { titleOf } from "./quantities";
 import { printLine } from "./traversal";
 
 const MAX_STEPS = 200;
@@ -17,7 +18,7 @@ export function iterationLines({ factor, measure, formula, weight }: Iteration, 
     `result = ${measure.source};`,
     printLine(["step", name, "result"]),
     `plot(step, ${name}, {"labels" => ["step", ${quote(factor.label)}]});`,
-    `plot(step, result, {"labels" => ["step", ${quote(measure.label)}]});`,
+    `plot(step, result, {"labels" => ["step", ${quote(titleOf(measure))}]});`,
     `next = ${factor.isWhole ? `round(${formula})` : formula};`,
     `settled = abs(next - ${name}) <= 1e-5 * abs(next);`,
     `if (!settled) ${name} = ${factor.isWhole ? "next" : moved};`,

@@ -24,6 +24,13 @@ export interface Measure {
   readonly label: string;
   /** An LQX expression. */
   readonly source: string;
+  /** For a time or a rate, in a model that names its unit of time. */
+  readonly unit?: string;
+}
+
+/** The title of a measure's axis. */
+export function titleOf({ label, unit }: Measure): string {
+  return unit ? `${label} (${unit})` : label;
 }
 
 /** Fields that are worth varying even where the model leaves them at this default. */
@@ -93,6 +100,7 @@ export function withParameters(source: Model, factors: readonly Factor[]): { mod
 
 /** Those of the load come first: the response time, then the throughput, of each kind of user or open arrival. */
 export function measuresOf(model: Model): Measure[] {
+  const { timeUnit } = model;
   const of = (
     kind: "task" | "entry" | "processor" | "group" | "decision",
     name: string,
@@ -100,11 +108,20 @@ export function measuresOf(model: Model): Measure[] {
   ): Measure => ({
     label: `${name} ${attribute.replaceAll("_", " ")}`,
     source: `${elementSource({ kind, name })}.${attribute}`,
+    unit: attribute.endsWith("time")
+      ? timeUnit
+      : timeUnit && attribute.endsWith("throughput")
+        ? `/${timeUnit}`
+        : undefined,
   });
   const ofEntry = (name: string): Measure[] => [
     of("entry", name, "response_time"),
     of("entry", name, "throughput"),
-    { label: `${name} 95th percentile`, source: `percentile(${elementSource({ kind: "entry", name })}, 95)` },
+    {
+      label: `${name} 95th percentile`,
+      source: `percentile(${elementSource({ kind: "entry", name })}, 95)`,
+      unit: timeUnit,
+    },
   ];
   const entries = model.tasks.flatMap(({ entries, scheduling }) =>
     entries.map(({ name, arrivalRate }) => ({ name, isLoad: isReference(scheduling) || Boolean(arrivalRate) })),

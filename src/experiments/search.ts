@@ -1,5 +1,6 @@
 import { quote } from "../model/program/tokens";
 import type { NameOf, Search, Span } from "./experiment";
+import { titleOf } from "./quantities";
 
 /**
  * Starts where the goal is easiest to meet, and pushes one factor after another as far as it allows, by bisection.
@@ -45,7 +46,7 @@ export function searchLines({ aim, spans, measure, relation, goal }: Search, nam
     `result = ${measure.source};`,
     `met = result ${relation} ${goal};`,
     `println(${values}, ": ", result);`,
-    `plot(${x}, result, {"kind" => "scatter", "log_y" => true, "labels" => [${quote(xLabel)}, ${quote(measure.label)}], "series" => met ? "meets the goal" : "misses it"});`,
+    `plot(${x}, result, {"kind" => "scatter", "log_y" => true, "labels" => [${quote(xLabel)}, ${quote(titleOf(measure))}], "series" => met ? "meets the goal" : "misses it"});`,
     "return met;",
     "}",
     "",

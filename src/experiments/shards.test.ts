@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { readModel } from "../formats";
 import { transcribe } from "../testing/program";
 
 const SWEEP = `
@@ -24,6 +26,13 @@ test.each([1, 2, 3, 7, 10])("%d shards join to the whole output and the whole ta
   expect(shards.flatMap(({ rows }) => rows)).toEqual(
     whole.rows.map((row) => ({ ...row, cells: { ...row.cells, flow: expect.closeTo(row.cells.flow, 12) } })),
   );
+});
+
+test("warm shards join to the last bit, on a model that the solver must iterate", () => {
+  const { model } = readModel(readFileSync("public/examples/sweep-users.lqnx"));
+  const lqx = 'foreach ($users in range(1, 300)) { solve(); println(entry("visit").response_time); }';
+  const shards = [1, 2, 3, 4, 5].map((index) => transcribe({ ...model, lqx }, { shard: { index, count: 5 } }));
+  expect(shards.flatMap(({ rows }) => rows)).toEqual(transcribe({ ...model, lqx }).rows);
 });
 
 const X = 'task("Users").throughput';

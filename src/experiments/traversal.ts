@@ -1,6 +1,7 @@
 import { numberSource } from "../lqx/sources";
 import { quote } from "../model/program/tokens";
 import { levelsOf, type NameOf, type Traversal } from "./experiment";
+import { titleOf } from "./quantities";
 
 function levelsSource(levels: readonly number[]): string {
   const [first, last] = [levels[0], levels[levels.length - 1]];
@@ -29,8 +30,8 @@ export function traversalLines({ axes, measures, engine }: Traversal, nameOf: Na
     ...measures.map(({ source }, index) => `y${index + 1} = ${source};`),
     printLine([...tag, ...names, ...measures.map((_, index) => `y${index + 1}`)]),
     ...measures.map(
-      ({ label }, index) =>
-        `plot(${x}, y${index + 1}, {"labels" => [${quote(labels[0])}, ${quote(label)}]${series}${log}});`,
+      (measure, index) =>
+        `plot(${x}, y${index + 1}, {"labels" => [${quote(labels[0])}, ${quote(titleOf(measure))}]${series}${log}});`,
     ),
   ];
   const point =
@@ -42,7 +43,7 @@ export function traversalLines({ axes, measures, engine }: Traversal, nameOf: Na
           "}",
         ]
       : [engine === "solver" ? "solve();" : "simulate();", ...record([])];
-  const head = [...(engine === "both" ? ["engine"] : []), ...labels, ...measures.map(({ label }) => label)];
+  const head = [...(engine === "both" ? ["engine"] : []), ...labels, ...measures.map(titleOf)];
   return [
     "// Traversal: solves the model at every combination of these values.",
     printLine(head.map(quote)),

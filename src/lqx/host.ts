@@ -106,6 +106,8 @@ export interface Answer {
 /** The model changes between calls only when the program assigns a setting of the solver. */
 export interface Engines {
   solve(model: Model, bindings: Bindings): Answer;
+  /** Makes the solver forget every solution but its first. */
+  restart(): void;
   simulate(model: Model, bindings: Bindings, request: SimulationRequest): Answer;
   /** Of a response time or another passage, without simulation. `level` is in percent. */
   percentile(

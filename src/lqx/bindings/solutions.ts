@@ -27,6 +27,8 @@ export interface SolutionsOptions {
   readonly engine?: EngineName;
   readonly simulation?: SimulationRequest;
   readonly share?: Share;
+  /** No solution starts from the last. */
+  readonly cold?: boolean;
   /** Expressions of the model that the program computes, by their whole text. */
   readonly expressions?: readonly string[];
 }
@@ -39,8 +41,15 @@ export interface Solved extends Origin {
 
 type SettingField = "convergence" | "iterationLimit" | "underrelaxation" | "printInterval";
 
-/** A shard first solves this many points before its own, so that it starts as warm as an unbroken run is there. */
-const RUN_UP = 4;
+/**
+ * The last digit of a warm solution depends on those before it. So that a shard can repeat it without repeating the
+ * whole run, solutions form chains of 32, and later of up to 256, and each chain starts from the run's first solution.
+ */
+function chainStart(count: number): number {
+  const length = Math.min(256, Math.max(32, 2 ** (29 - Math.clz32(count - 1))));
+  return count - ((count - 1) % length);
+}
+
 /** Faults of the program, unlike a point at which the model has no solution. */
 const PROGRAM_FAULTS: ReadonlySet<string> = new Set(["unbound-value", "out-of-range"]);
 
@@ -65,6 +74,7 @@ export class Solutions {
   /** Undefined before the first solution, and NaN after one that failed. */
   private latest?: Solved | Unknown | number;
   private earlier?: Solved | Unknown | number;
+  private hasSolved = false;
   private readonly parameters: readonly (readonly [string, Global])[];
   private readonly intervals = new Map<unknown, number>();
 
@@ -121,8 +131,15 @@ export class Solutions {
 
   private compute(engine: EngineName, bindings: Bindings, simulation?: SimulationRequest): Answer {
     const { engines } = this.options;
+    this.hasSolved ||= engine === "solver";
     if (engine === "solver") return engines.solve(this.model, bindings);
     return engines.simulate(this.model, bindings, simulation ?? {});
+  }
+
+  /** Whether a shard must solve this point in silence, to reach its own as a whole run does. The first fixes the method. */
+  private leadsUp({ first, last }: Share): boolean {
+    if (first > last || this.count >= first) return false;
+    return !this.hasSolved || (!this.options.cold && this.count >= chainStart(first));
   }
 
   /** Computes the next solution, or passes over it if it is another shard's. True if it converged. */
@@ -136,11 +153,9 @@ export class Solutions {
     const count = ++this.count;
     this.earlier = this.latest;
     if (this.intervals.size > 0) this.intervals.clear();
+    if (!this.options.cold && chainStart(count) === count) this.options.engines.restart();
     if (this.share && !this.owns(count)) {
-      const { first, last } = this.share;
-      // The first point fixes the method for the whole sweep.
-      const warms = first <= last && count < first && (count === 1 || count >= first - RUN_UP);
-      if (warms && engine === "solver") this.compute(engine, bindings);
+      if (engine === "solver" && this.leadsUp(this.share)) this.compute(engine, bindings);
       this.latest = new Unknown(count);
       return true;
     }
