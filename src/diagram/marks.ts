@@ -24,6 +24,7 @@ export type Ink =
   | "load"
   | "overload"
   | "bottleneck"
+  | "bottleneckBadge"
   | "tag"
   | "quietTag";
 

@@ -96,6 +96,7 @@ export function inkStyles(palette: Palette): Record<Ink, Style> {
     load: wash(palette.load, 0.22),
     overload: wash(palette.overload, 0.26),
     bottleneck: shape("none", palette.alarm, 2.5),
+    bottleneckBadge: shape("none", palette.alarm, 1.25),
     tag: { fill: palette.alarm },
     quietTag: { fill: palette.muted },
   };

@@ -80,6 +80,22 @@ function foldedDemands(task: Task, number: (value: Value) => number): (number | 
   });
 }
 
+const PLANNED_PARTS = ["tasks", "processors", "groups", "decisions", "timeUnit"] as const;
+
+/** Whether a plan holds for a model as well, because at most positions differ. */
+export function planHolds({ model: planned, look }: Plan, model: Model, results: boolean): boolean {
+  const folded = foldedTasks(model);
+  return (
+    look.results === results &&
+    PLANNED_PARTS.every((part) => planned[part] === model[part]) &&
+    planned.diagram.notes === model.diagram.notes &&
+    processorView(planned) === processorView(model) &&
+    foldedTasks(planned).join("\n") === folded.join("\n") &&
+    // Only the totals of folded graphs depend on the values of parameters.
+    (folded.length === 0 || planned.parameters === model.parameters)
+  );
+}
+
 export function planDiagram(model: Model, results: boolean): Plan {
   const look: Look = { results, timeUnit: model.timeUnit };
   const number = numbersOf(model);

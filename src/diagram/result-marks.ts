@@ -50,7 +50,7 @@ export interface BottleneckMarks {
   readonly box: Box;
 }
 
-/** Marks the bottleneck by a word and a heavy outline, so that it shows without colour. `scale` enlarges the word. */
+/** Marks the bottleneck by a word and a heavy outline, so that it shows without colour. `scale` is for the view from afar. */
 export function bottleneckMarks(scene: Scene, { bottleneck }: Readings, scale = 1): BottleneckMarks | undefined {
   if (!bottleneck) return undefined;
   const key = elementKey(bottleneck.element);
@@ -84,10 +84,10 @@ export function bottleneckMarks(scene: Scene, { bottleneck }: Readings, scale = 
   const box = placer.choose(centres.map((centre) => boxAround(centre, size)));
   const outlines = places.map((place) => ({
     ...place.node.corner,
-    mark: { ink: "bottleneck", path: place.part.outline } as const,
+    mark: { ink: own ? "bottleneck" : "bottleneckBadge", path: place.part.outline } as const,
   }));
   return {
-    outlines: bottleneck.saturated ? outlines : [],
+    outlines: bottleneck.saturated && (own || scale === 1) ? outlines : [],
     tag: [
       { ink: bottleneck.saturated ? "tag" : "quietTag", path: roundedBox(box, size.height / 2) },
       textAt({ font: "tag", text, scale }, centreOf(box)),

@@ -118,6 +118,14 @@ export function routeLinks(
       ? [{ link, lead: ends.lead, line: link.to ? router.route(ends.from, ends.to) : [ends.from, ends.to] }]
       : [];
   });
+  // An abort path that leads nowhere points away from the success path.
+  const successes = new Map(
+    routed.flatMap(({ link, line }) => (link.path === "success" ? [[link.from.node, line] as const] : [])),
+  );
+  for (const { link, line } of routed) {
+    const success = link.path === "abort" && !link.to ? successes.get(link.from.node) : undefined;
+    if (success && success[1].x > success[0].x + 8) line[1] = { x: 2 * line[0].x - line[1].x, y: line[1].y };
+  }
   for (const [port, arriving] of groupBy(routed, ({ link }) => link.to?.port)) {
     const node = nodes.get(arriving[0].link.to?.node ?? "");
     if (node && port) fanIn(arriving, node, port, router);

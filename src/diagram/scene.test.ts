@@ -319,6 +319,18 @@ describe("positions", () => {
     }
   });
 
+  it("are all that a kept plan may differ in", () => {
+    const graph = phasesToActivities(fixed, "browse").model;
+    const changes = [
+      { folded: ["web"] },
+      { processors: "badges" },
+      { notes: [{ id: "n", text: "hello", x: -300, y: 0 }] },
+    ];
+    for (const model of [...changes.map((patch) => updateDiagram(graph, patch)), { ...graph, timeUnit: "ms" }, fixed]) {
+      expect(texts(buildScene(model, { previous: buildScene(graph) }))).toEqual(texts(buildScene(model)));
+    }
+  });
+
   it("align and snap", () => {
     const ids = new Set(["task:users", "task:web", "task:db"]);
     const after = buildScene(withMoves(scene, shop, aligned(scene, ids, "left")));

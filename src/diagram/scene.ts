@@ -8,7 +8,7 @@ import { LabelPlacer } from "./label-places";
 import type { Link } from "./links";
 import { arrow, type Mark, rowWidth, textAt } from "./marks";
 import { polyline, roundedBox } from "./paths";
-import { type Plan, type PlannedNode, planDiagram } from "./plan";
+import { type Plan, type PlannedNode, planDiagram, planHolds } from "./plan";
 import { type Route, routeLinks } from "./routes";
 import { captionBox, GROUP_PADDING, groupGutter, groupShape } from "./shapes/group";
 import { LINE } from "./shapes/shape";
@@ -84,7 +84,8 @@ function captionOf(
   const solved = path !== undefined && results;
   const size = { width: Math.max(text, solved ? PROBABILITY_WIDTH : 0) + 4, height: solved ? 2 * LINE - 2 : LINE };
   const tip = line[line.length - 1];
-  const beyond = [0, -9, 9, 18].map((y) => boxAround(moved(tip, { x: size.width / 2 + 9, y }), size));
+  const side = tip.x < line[0].x ? -1 : 1;
+  const beyond = [0, -9, 9, 18].map((y) => boxAround(moved(tip, { x: side * (size.width / 2 + 7), y }), size));
   const box = to ? placer.along(line, size) : placer.choose(beyond);
   const word = textAt(label, { x: centreOf(box).x, y: box.y + LINE / 2 });
   const slot = solved ? { ...box, y: box.y + LINE - 1, height: LINE - 1 } : undefined;
@@ -160,7 +161,8 @@ export interface SceneOptions {
 }
 
 export function buildScene(model: Model, { results = false, previous }: SceneOptions = {}): Scene {
-  const plan = planDiagram(model, results);
+  const plan =
+    previous && planHolds(previous.plan, model, results) ? { ...previous.plan, model } : planDiagram(model, results);
   return wire(plan, placeNodes(plan, arrange(plan)), previous);
 }
 

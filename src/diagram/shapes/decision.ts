@@ -7,6 +7,7 @@ import { inputText, LINE, type Look, nameText, type Shape, SLOPE, withUnit } fro
 
 const BODY = { width: 50, height: 30 };
 const LOOP = 17;
+const SLOT = 70;
 
 function retries({ type, maxRetries }: Decision): boolean {
   return type !== "abort" && maxRetries !== undefined && maxRetries !== 0;
@@ -50,21 +51,21 @@ export function decisionShape(decision: Decision, look: Look): Shape {
     ...settingLines(decision, look),
   ];
   const hasSlot = looped && look.results;
-  const textWidth = Math.ceil(Math.max(hasSlot ? 76 : 0, ...lines.map(rowWidth)));
+  const textWidth = Math.ceil(Math.max(hasSlot ? SLOT : 0, ...lines.map(rowWidth)));
   const textHeight = (lines.length + Number(hasSlot)) * LINE;
   const height = Math.max(BODY.height, textHeight);
   const body: Box = { x: looped ? LOOP : 0, y: (height - BODY.height) / 2, ...BODY };
   const slant = BODY.height * SLOPE;
   const outline = parallelogram(body, slant);
   const centre = centreOf(body);
-  const lineAt = (line: number, width: number): { x: number; y: number } => ({
-    x: rightOf(body) + 7 + width / 2,
+  const lineAt = (line: number): { x: number; y: number } => ({
+    x: rightOf(body) + 7 + textWidth / 2,
     y: (height - textHeight) / 2 + (line + 0.5) * LINE,
   });
   const marks: Mark[] = [
     { ink: "decision", path: outline },
     textAt({ font: "letter", text: letterOf(decision) }, centre),
-    ...lines.flatMap((words, line) => rowAt(words, lineAt(line, rowWidth(words)))),
+    ...lines.flatMap((words, line) => rowAt(words, lineAt(line))),
   ];
   if (looped) {
     const [low, high] = [centre.y + 8, centre.y - 8];
@@ -80,13 +81,13 @@ export function decisionShape(decision: Decision, look: Look): Shape {
     { x, y: body.y + body.height },
     { x, y: height },
   ];
-  const slot = hasSlot ? boxAround(lineAt(lines.length, 76), { width: 76, height: LINE }) : undefined;
+  const slot = hasSlot ? boxAround(lineAt(lines.length), { width: SLOT, height: LINE }) : undefined;
   return {
     box: { x: 0, y: 0, width: rightOf(body) + 7 + textWidth, height },
     parts: [{ ref, box: body, outline, marks, slot }],
     exits: new Map([
       [pathKey(decision, "success"), exit(centre.x - 3)],
-      [pathKey(decision, "abort"), exit(rightOf(body) - slant - 5)],
+      [pathKey(decision, "abort"), exit(decision.abortTo === undefined ? centre.x - 3 : rightOf(body) - slant - 5)],
     ]),
     entrances: new Map([[elementKey(ref), { left: centre.x - 19, right: centre.x + 13, y: body.y }]]),
   };

@@ -5,7 +5,7 @@ import { type MouseEvent, type PointerEvent, type ReactNode, useEffect, useId, u
 import { centreOf, ORIGIN, type Point } from "../../diagram/geometry";
 import { GRID } from "../../diagram/placing";
 import { foldedTasks } from "../../diagram/plan";
-import { boxOf, withCorners } from "../../diagram/scene";
+import { boxOf } from "../../diagram/scene";
 import { findElement, taskOf } from "../../model/edit";
 import { elementKey } from "../../model/element";
 import { currentModel, select, useLayout, useModel } from "../store";
@@ -20,7 +20,7 @@ import { onCanvasKey } from "./keyboard";
 import { MarkStyles } from "./Marks";
 import { type FlowNode, NodeView, tooltipOf } from "./NodeView";
 import { PresentationContext, usePresentation } from "./presentation";
-import { currentScene, currentSelection, hasMinimap, keysOf, sceneOf, useCanvas } from "./state";
+import { currentScene, currentSelection, draggedScene, hasMinimap, keysOf, sceneOf, useCanvas } from "./state";
 import { editableTexts, nearest, refAt } from "./targets";
 import { useFlowNodes } from "./use-flow-nodes";
 import { MAX_ZOOM, MIN_ZOOM, useView } from "./use-view";
@@ -75,7 +75,7 @@ function Diagram(): ReactNode {
     useCanvas((state) => state.results),
   );
   const corners = useCanvas((state) => state.dragged?.corners);
-  const scene = useMemo(() => (corners ? withCorners(resting, corners) : resting), [resting, corners]);
+  const scene = useMemo(() => (corners ? draggedScene(resting, corners) : resting), [resting, corners]);
   const { presentation, stale } = usePresentation(scene.nodes.length);
   const { props, selection } = useFlowNodes(scene);
 
@@ -141,6 +141,7 @@ function Diagram(): ReactNode {
           aria-label="Diagram"
           aria-describedby={helpId}
           data-stale={stale || undefined}
+          data-far={presentation.far || undefined}
           data-keyed={keyed || undefined}
           onKeyDown={onCanvasKey}
           onKeyUp={({ key, target, currentTarget }) =>

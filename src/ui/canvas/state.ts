@@ -2,7 +2,8 @@ import { create } from "zustand";
 import type { Box, Point } from "../../diagram/geometry";
 import type { Field } from "../../diagram/marks";
 import type { Corners, Snap } from "../../diagram/placing";
-import { buildScene, type Scene } from "../../diagram/scene";
+import { planHolds } from "../../diagram/plan";
+import { buildScene, type Scene, withCorners } from "../../diagram/scene";
 import { type ElementRef, elementKey } from "../../model/element";
 import type { Model } from "../../model/model";
 import { currentModel, useEditor } from "../store";
@@ -68,18 +69,22 @@ export interface CanvasView {
 
 export const mounted: { view?: CanvasView } = {};
 
-const DRAWN_PARTS = ["tasks", "processors", "groups", "decisions", "diagram", "timeUnit"] as const;
-let last: Scene | undefined;
+let resting: Scene | undefined;
+/** The scene that was drawn last, which may be one in the middle of a drag. The next is made from it. */
+let drawn: Scene | undefined;
 
-/** The scene of a model. The last one is kept, and serves until something that it shows has changed. */
+/** The scene of a model. It is kept, and serves until something that it shows has changed. */
 export function sceneOf(model: Model, results: boolean = useCanvas.getState().results): Scene {
-  const drawn = last?.plan.look.results === results ? last.plan.model : undefined;
-  // Only the totals of folded graphs depend on the values of parameters.
-  const sameTotals =
-    drawn?.parameters === model.parameters || model.tasks.every(({ activities }) => activities.length === 0);
-  if (!last || !sameTotals || DRAWN_PARTS.some((part) => drawn?.[part] !== model[part]))
-    last = buildScene(model, { results, previous: last });
-  return last;
+  if (resting?.plan.model.diagram !== model.diagram || !planHolds(resting.plan, model, results)) {
+    resting = buildScene(model, { results, previous: drawn });
+    drawn = resting;
+  }
+  return resting;
+}
+
+export function draggedScene(scene: Scene, corners: Corners): Scene {
+  drawn = withCorners(scene, corners);
+  return drawn;
 }
 
 export function currentScene(): Scene {

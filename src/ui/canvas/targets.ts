@@ -12,7 +12,7 @@ interface Drawn {
   readonly part: Part;
 }
 
-const indices = new WeakMap<Plan, ReadonlyMap<string, readonly Drawn[]>>();
+const indices = new WeakMap<Plan["nodes"], ReadonlyMap<string, readonly Drawn[]>>();
 const nodesById = new WeakMap<Scene, ReadonlyMap<string, SceneNode>>();
 
 export function nodeOf(scene: Scene, id: string): SceneNode | undefined {
@@ -24,12 +24,12 @@ export function nodeOf(scene: Scene, id: string): SceneNode | undefined {
 /** The parts that show the element with this key. A processor has one in each task that wears its badge. */
 export function partsOf(scene: Scene, key: string): { node: SceneNode; part: Part }[] {
   const index =
-    indices.get(scene.plan) ??
+    indices.get(scene.plan.nodes) ??
     groupBy(
       scene.nodes.flatMap(({ id, shape }) => shape.parts.map((part) => ({ node: id, part }))),
       ({ part }) => elementKey(part.ref),
     );
-  indices.set(scene.plan, index);
+  indices.set(scene.plan.nodes, index);
   return (index.get(key) ?? []).flatMap(({ node: id, part }) => {
     const node = nodeOf(scene, id);
     return node ? [{ node, part }] : [];
