@@ -4,6 +4,7 @@ import { diagramSvg, type Theme } from "../diagram";
 import { refusal } from "../engine/outcome";
 import { solve } from "../engine/solve";
 import { formatOfName, type ModelFormat, type Written, writeForLqns, writeModel } from "../formats";
+import { writeReport } from "../formats/report";
 import { checkModel } from "../model/check";
 import { type Diagnostic, hasErrors } from "../model/diagnostic";
 import type { Model } from "../model/model";
@@ -14,7 +15,7 @@ import { openModel } from "./open-model";
 import { addExamples, addModelOptions, type ModelOptions } from "./options";
 import { printOutput } from "./terminal";
 
-type Target = ModelFormat | "svg";
+type Target = ModelFormat | "svg" | "html";
 
 interface ConvertOptions extends ModelOptions {
   readonly output: string;
@@ -24,7 +25,7 @@ interface ConvertOptions extends ModelOptions {
   readonly theme?: Theme;
 }
 
-const TARGETS: readonly Target[] = ["lqnx", "lqn", "json", "svg"];
+const TARGETS: readonly Target[] = ["lqnx", "lqn", "json", "svg", "html"];
 const THEMES: readonly Theme[] = ["light", "dark", "print"];
 
 function targetOf({ output, format, forLqns, results, theme }: ConvertOptions): Target {
@@ -32,10 +33,13 @@ function targetOf({ output, format, forLqns, results, theme }: ConvertOptions): 
   if (!format && (extension === ".lqxo" || extension === ".lqjo")) {
     throw usageError(`A ${extension} file holds results. Write it with strata solve --out-dir.`);
   }
-  const target = format ?? (extension === ".svg" ? "svg" : formatOfName(output));
+  const target = format ?? TARGETS.find((own) => `.${own}` === extension) ?? formatOfName(output);
   if (!target)
-    throw usageError(`The name "${output}" tells no format. End it in .lqnx, .lqn, .json or .svg, or add --format.`);
-  if (target === "svg" && forLqns) throw usageError("lqns reads no SVG. Leave out --for-lqns, or write a model file.");
+    throw usageError(
+      `The name "${output}" tells no format. End it in .lqnx, .lqn, .json, .svg or .html, or add --format.`,
+    );
+  if ((target === "svg" || target === "html") && forLqns)
+    throw usageError("lqns reads only models. Leave out --for-lqns, or write a model file.");
   if (target !== "svg" && (results || theme))
     throw usageError("--results and --theme are for a diagram, written as .svg.");
   return target;
@@ -48,6 +52,7 @@ function write(
   { forLqns, theme }: ConvertOptions,
 ): Partial<Written> & Pick<Written, "diagnostics"> {
   if (target === "svg") return { text: diagramSvg(model, { results, theme }), diagnostics: [] };
+  if (target === "html") return { text: writeReport(model, results), diagnostics: [] };
   try {
     return forLqns ? writeForLqns(model, results, target) : writeModel(model, target);
   } catch (error) {
@@ -64,7 +69,7 @@ function convert(file: string, options: ConvertOptions): void {
     opened.report(diagnostics);
     if (hasErrors(diagnostics)) endWith(EXIT.failed);
   };
-  const needsResults = options.results || (options.forLqns && model.decisions.length > 0);
+  const needsResults = options.results || target === "html" || (options.forLqns && model.decisions.length > 0);
   const { results, diagnostics } = needsResults ? solve(model) : { results: undefined, diagnostics: checkModel(model) };
   report(diagnostics);
   // A model with faults is still converted, so that it can be mended in its new form.

@@ -1,20 +1,11 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import { builtCli, ROOT } from "./built-cli";
 
-export const ROOT: string = fileURLToPath(new URL("../..", import.meta.url));
-
-let built = false;
-
-/** The path of the command line, built from the present sources once in each test process. */
-export function builtCli(): string {
-  if (!built) execFileSync(process.execPath, ["--import", "tsx", "scripts/build-cli.ts"], { cwd: ROOT });
-  built = true;
-  return join(ROOT, "dist/cli/strata.js");
-}
+export { builtCli, ROOT };
 
 export interface Run {
   readonly status: number | null;

@@ -10,6 +10,8 @@ import { GroupQueue } from "./group-queue";
 
 /** Rounds in which the groups' states are adjusted to each other before any one group is taken as present. */
 const MOST_ROUNDS = 4;
+/** Among more groups than this, the presence of one changes the others too little to be worth its cubic cost. */
+const MOST_PAIRED = 8;
 
 /** The distribution of a group's threads while it has some. */
 function whileActive(threads: Spread): Spread {
@@ -102,7 +104,7 @@ export class FairShareQueue implements StationQueue {
     }
     const visible = this.visibility();
     const speeds = claims.map(({ isCapped }, own) => {
-      if (isCapped) return available(own, threads);
+      if (isCapped || groups.length > MOST_PAIRED) return available(own, threads);
       const present = threads.with(own, whileActive(threads[own]));
       return available(
         own,

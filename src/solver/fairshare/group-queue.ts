@@ -21,8 +21,11 @@ export class GroupQueue {
   /** Mean cores that it uses at the offered flows, and the share of them that the last solution carried. */
   busy = 0;
   carried = 1;
-  /** The factor on its sources' rates, from which the other groups tell how often it wants the processor. */
-  private readonly factor: Unknown = { value: 0, scale: 1 };
+  /**
+   * From this the other groups tell how often it wants the processor: the odds of its value are the rate at which
+   * work arrives while it has none, over the cores. That rate has no bound for a group that is never idle.
+   */
+  private readonly eagerness: Unknown = { value: 0, scale: 1 };
   private readonly curve: SourceCurve;
   private blocks: Block[] = [];
   /** By block: the rate at which work arrives, and that of each stream relative to its mean. */
@@ -35,7 +38,7 @@ export class GroupQueue {
   }
 
   get unknowns(): Unknown[] {
-    return [this.factor, this.survey.slowdown];
+    return [this.eagerness, this.survey.slowdown];
   }
 
   prepare(): void {
@@ -66,7 +69,9 @@ export class GroupQueue {
 
   /** Its runnable threads if it could have these cores, and its sources sent at this share of their rates. */
   threads(available: Spread, share: number = 1): Spread {
-    return this.threadsAt(available, share * this.factor.value);
+    const eagerness = Math.min(this.eagerness.value, 1 - 1e-12);
+    const arriving = (this.survey.station.servers * eagerness) / (1 - eagerness);
+    return this.threadsAt(available, (share * arriving) / this.births[0] || 0);
   }
 
   /** Sets the waits. One that joins n others is slowed by (n + 1) over their cores, as in any symmetric queue. */
@@ -93,7 +98,7 @@ export class GroupQueue {
       };
     };
     const { factor, surplus } = busy > 0 ? this.curve.calibrate(load) : { factor: 0, surplus: 0 };
-    this.factor.value = factor;
+    this.eagerness.value = (factor * births[0]) / (factor * births[0] + survey.station.servers);
     survey.slowdown.value = Math.max(0, slowdowns[0] - 1);
     for (const { visits, index } of survey.streams) {
       for (const visit of visits)
