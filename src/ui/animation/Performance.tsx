@@ -1,5 +1,6 @@
 import { memo, type ReactNode, useMemo } from "react";
-import { arcOf, type Box, boxOf, type Scene } from "../../diagram";
+import { arcOf, boxOf, type Scene } from "../../diagram";
+import { overlaps } from "../../diagram/geometry";
 import { polyline } from "../../diagram/paths";
 import type { TraceEvent, TraceLegend } from "../../engine/trace";
 import type { Point } from "../../model/model";
@@ -8,7 +9,7 @@ import type { Doing, TaskCensus, Theatre } from "./theatre";
 import "./animation.css";
 
 const PITCH = 9;
-const PER_ROW = 8;
+const PER_ROW = 6;
 /** Beyond this many marks, a number says the rest. */
 const MOST_MARKS = 24;
 
@@ -60,8 +61,27 @@ function Marks({ marks, total, y }: { marks: readonly Mark[]; total: number; y: 
 const heightOf = (count: number): number =>
   PITCH * (Math.ceil(Math.min(count, MOST_MARKS) / PER_ROW) + Number(count > MOST_MARKS));
 
+/** Where a task's threads begin. They grow away from the task, and its queue grows upward. */
+interface Seat extends Point {
+  readonly isLeft: boolean;
+}
+
+/** Beside the task, on the side where they cover least of the diagram. */
+function seatOf(scene: Scene, name: string): Seat | undefined {
+  const box = boxOf(scene, { kind: "task", name });
+  if (!box) return undefined;
+  const width = PITCH * PER_ROW + 6;
+  const covered = (x: number): number => {
+    const room = { x, y: box.y, width, height: box.height / 2 + PITCH * 2 };
+    return scene.nodes.filter(({ solid }) => overlaps(solid, room)).length;
+  };
+  const [left, right] = [box.x - 4, box.x + box.width + 14];
+  const isLeft = covered(left - width) <= covered(right);
+  return { x: isLeft ? left : right, y: box.y + Math.min(box.height / 2, 40), isLeft };
+}
+
 /** A task's threads beside it, and its queue above them. Few threads keep their places; many are sorted. */
-function Threads({ box, threads, census }: { box: Box; threads: number; census: TaskCensus }): ReactNode {
+function Threads({ seat, threads, census }: { seat: Seat; threads: number; census: TaskCensus }): ReactNode {
   const busy = [...census.threads];
   const keepPlaces = threads <= MOST_MARKS && busy.every(([key]) => key.startsWith("0 "));
   const marks: Mark[] = keepPlaces
@@ -73,7 +93,7 @@ function Threads({ box, threads, census }: { box: Box; threads: number; census: 
   const width = PITCH * Math.min(PER_ROW, Math.max(marks.length, queue.length));
   if (width === 0) return null;
   return (
-    <g className="threads" transform={`translate(${box.x + box.width + 8} ${box.y + 22})`}>
+    <g className="threads" transform={`translate(${seat.x - (seat.isLeft ? width : 0)} ${seat.y})`}>
       <rect
         className="threads-plate"
         x={-4}
@@ -93,13 +113,13 @@ export function Performance({ scene, theatre }: { scene: Scene; theatre: Theatre
   const { legend } = theatre;
   useAnimation((state) => state.latest);
   const flights = useAnimation((state) => state.flights);
-  const boxes = useMemo(() => legend.tasks.map(({ name }) => boxOf(scene, { kind: "task", name })), [scene, legend]);
+  const seats = useMemo(() => legend.tasks.map(({ name }) => seatOf(scene, name)), [scene, legend]);
   const census = theatre.census();
   return (
     <g data-testid="performance">
       {legend.tasks.map(({ name, threads }, task) => {
-        const box = boxes[task];
-        return box && <Threads key={name} box={box} threads={threads} census={census[task]} />;
+        const seat = seats[task];
+        return seat && <Threads key={name} seat={seat} threads={threads} census={census[task]} />;
       })}
       {flights.map(({ key, event }) => (
         <Message key={key} scene={scene} legend={legend} event={event} />

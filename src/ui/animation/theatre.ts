@@ -162,6 +162,8 @@ export class Theatre {
     this.actors.delete(actor.id);
     if (--story.open > 0) return;
     story.ended = time;
+    // A user who happened to make no call has nothing to show.
+    if (time === story.began && !story.hasFailure) return;
     this.stories = [story, ...this.stories.slice(0, KEPT_STORIES - 1)];
   }
 }
