@@ -43,10 +43,10 @@ type SettingField = "convergence" | "iterationLimit" | "underrelaxation" | "prin
 
 /**
  * The last digit of a warm solution depends on those before it. So that a shard can repeat it without repeating the
- * whole run, solutions form chains of 32, and later of up to 256, and each chain starts from the run's first solution.
+ * whole run, solutions form chains of 64, and later of up to 512, and each chain starts from the run's first solution.
  */
 function chainStart(count: number): number {
-  const length = Math.min(256, Math.max(32, 2 ** (29 - Math.clz32(count - 1))));
+  const length = Math.min(512, Math.max(64, 2 ** (30 - Math.clz32(count - 1))));
   return count - ((count - 1) % length);
 }
 
