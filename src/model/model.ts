@@ -61,6 +61,9 @@ export interface Fan {
   readonly count: Value;
 }
 
+/** Bins of a histogram that does not say how many. */
+export const DEFAULT_BINS = 20;
+
 export interface HistogramRequest {
   readonly min: number;
   readonly max: number;

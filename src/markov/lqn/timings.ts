@@ -1,4 +1,5 @@
 import { ModelError } from "../../model/diagnostic";
+import { DEFAULT_BINS } from "../../model/model";
 import type { WorkResult } from "../../model/results";
 import { absorptionMoments, evolve } from "../chain/evolve";
 import { total } from "../chain/vectors";
@@ -6,8 +7,6 @@ import type { Limits } from "./explore";
 import { type Passage, passageOf } from "./passage";
 import type { Probe } from "./path";
 import type { SolvedChain } from "./solved-chain";
-
-const DEFAULT_BINS = 20;
 
 /** Figures that take a tagged chain each. They are left out where that chain is not wanted or does not fit. */
 export class Timings {
