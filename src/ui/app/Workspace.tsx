@@ -1,6 +1,8 @@
 import { type ComponentType, type ReactNode, useEffect, useRef, useState } from "react";
 import { Group, Panel, type PanelProps, Separator, usePanelRef } from "react-resizable-panels";
 import { Button } from "../controls";
+import { isGuideOpen, useGuide } from "../guide/store";
+import { useMode } from "../share/mode";
 import { showPane, useLayout } from "../store";
 import { readPreference, writePreference } from "../store/preferences";
 import { OnDemand } from "./OnDemand";
@@ -8,6 +10,8 @@ import { PaneArea, panesOf } from "./PaneArea";
 import { Stage } from "./Stage";
 
 const loadInspector = async (): Promise<ComponentType> => (await import("../inspector/Inspector")).Inspector;
+const loadGuide = async (): Promise<ComponentType> => (await import("../guide/Guide")).Guide;
+const loadModeBar = async (): Promise<ComponentType> => (await import("../share/ModeBar")).ModeBar;
 
 interface DockProps extends PanelProps {
   id: string;
@@ -57,8 +61,24 @@ export function Workspace(): ReactNode {
   const { open, bare, tall } = useLayout();
   const shows = (part: keyof typeof open): boolean => open[part] && !bare;
   const narrow = innerWidth < 1200;
+  const hasGuide = useGuide(isGuideOpen);
+  const isPresenting = useMode((state) => state.mode === "present");
   return (
     <Group className="workspace">
+      {hasGuide && (
+        <>
+          <Dock
+            id="guide"
+            size={narrow ? 330 : 400}
+            enlarged={isPresenting ? "36%" : undefined}
+            minSize={280}
+            maxSize="55%"
+          >
+            <OnDemand name="The guide" load={loadGuide} />
+          </Dock>
+          <Separator className="splitter" aria-label="Width of the lesson or manual" />
+        </>
+      )}
       {shows("left") && (
         <>
           <Dock id="left" size={narrow ? 200 : 236} minSize={190} maxSize="35%">
@@ -95,6 +115,14 @@ export function Workspace(): ReactNode {
           )}
         </Group>
       </Panel>
+      {bare && (
+        <>
+          <Separator className="splitter" aria-label="Width of the results and sliders" />
+          <Dock id="mode-bar" size={270} enlarged={isPresenting ? "360px" : undefined} minSize={200} maxSize="45%">
+            <OnDemand name="The results" load={loadModeBar} />
+          </Dock>
+        </>
+      )}
       {shows("inspector") && (
         <>
           <Separator className="splitter" aria-label="Width of the inspector" />

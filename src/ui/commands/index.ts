@@ -1,8 +1,10 @@
 import { animationCommands } from "../animation/commands";
 import { canvasCommands } from "../canvas/commands";
 import { distributionCommands } from "../distributions/commands";
+import { guideCommands } from "../guide/commands";
 import { multiTierCommand } from "../multi-tier/command";
 import { programCommands } from "../program/commands";
+import { shareCommands } from "../share/commands";
 import { simulationCommands } from "../simulation/commands";
 import { analyseCommands } from "./analyse";
 import type { Command } from "./command";
@@ -28,4 +30,6 @@ export const COMMANDS: readonly Command[] = [
   ...simulationCommands,
   ...distributionCommands,
   ...animationCommands,
+  ...guideCommands,
+  ...shareCommands,
 ];

@@ -28,6 +28,7 @@ function refuse(name: string, diagnostics: readonly Diagnostic[]): void {
 /** Opens a file as a new document, faults and all. One that cannot be parsed replaces nothing. Gives whether it opened. */
 export async function openFile(file: File, handle?: FileSystemFileHandle): Promise<boolean> {
   try {
+    if (/\.(md|markdown)$/i.test(file.name)) return await (await import("../lessons/open")).openLessonFile(file);
     // One byte past the limit is enough for the reader to refuse it.
     const bytes = new Uint8Array(await file.slice(0, LIMITS.size + 1).arrayBuffer());
     const { model, results, format, read, checked } = await fileLane.run((api) => api.openFile(bytes, file.name));
@@ -51,7 +52,7 @@ export async function openFile(file: File, handle?: FileSystemFileHandle): Promi
 /** Asks for a file: with the picker that allows saving back, where the browser has it. */
 export async function chooseFile(): Promise<void> {
   try {
-    const types = [{ description: "LQN models", accept: { "text/plain": [...MODEL_EXTENSIONS] } }];
+    const types = [{ description: "LQN models and lessons", accept: { "text/plain": [...MODEL_EXTENSIONS, ".md"] } }];
     const [handle] = (await filePickers.showOpenFilePicker?.({ types })) ?? [];
     if (handle) return void (await openFile(await handle.getFile(), handle));
   } catch (error) {

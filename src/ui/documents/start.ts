@@ -1,3 +1,4 @@
+import { openAddress } from "../share/address";
 import { messageOf, notify, replaceModel } from "../store";
 import { readPreference } from "../store/preferences";
 import { listDocuments, saveDocument } from "./database";
@@ -26,7 +27,7 @@ async function openLastDocument(): Promise<boolean> {
 }
 
 /** Where the first model may come from, in order. Each gives whether it has opened one. */
-const OPENERS: readonly (() => Promise<boolean>)[] = [openServedFile, openLastDocument];
+const OPENERS: readonly (() => Promise<boolean>)[] = [openAddress, openServedFile, openLastDocument];
 
 /** Stores what closing tabs left behind. Edits that another tab has overtaken become a document of their own. */
 async function recoverUnsaved(): Promise<void> {

@@ -2,6 +2,7 @@ import { type ReactNode, useMemo } from "react";
 import { findBottleneck } from "../../insight/bottleneck";
 import { sourcesOf } from "../../insight/workload";
 import { rateUnit } from "../controls";
+import { Explainable } from "../explain/Explainable";
 import { Section } from "../inspector/Section";
 import { FigureText } from "../results/FigureText";
 import { Standing } from "../results/Standing";
@@ -37,13 +38,17 @@ export function Summary(): ReactNode {
                 <div>
                   <dt>Throughput</dt>
                   <dd data-testid="throughput">
-                    <FigureText figure={throughput} suffix={rateUnit(timeUnit)} before={before?.throughput} />
+                    <Explainable element={{ kind: "entry", name: entry }} label="Throughput">
+                      <FigureText figure={throughput} suffix={rateUnit(timeUnit)} before={before?.throughput} />
+                    </Explainable>
                   </dd>
                 </div>
                 <div>
                   <dt>Response time</dt>
                   <dd data-testid="response-time">
-                    <FigureText figure={responseTime} suffix={timeUnit} before={before?.responseTime} />
+                    <Explainable element={{ kind: "entry", name: entry }} label="Response time">
+                      <FigureText figure={responseTime} suffix={timeUnit} before={before?.responseTime} />
+                    </Explainable>
                   </dd>
                 </div>
               </dl>

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import type { ElementRef } from "../../model/element";
 import type { Figure } from "../../model/results";
 import { formatChange, formatNumber, formatPercent, Meter, rateUnit } from "../controls";
+import { Explainable } from "../explain/Explainable";
 import { CheckMark } from "../simulation/CheckMark";
 import { indexOf, useEditor } from "../store";
 import type { Measure } from "./figures";
@@ -57,7 +58,9 @@ export function MeasureText({
   const before = baseline && measure.of(indexOf(baseline.results), element, baseline.model);
   return (
     <>
-      <FigureText figure={figure} unit={measure.unit} suffix={suffix} before={before} />
+      <Explainable element={element} label={measure.label}>
+        <FigureText figure={figure} unit={measure.unit} suffix={suffix} before={before} />
+      </Explainable>
       <CheckMark element={element} measure={measure} />
     </>
   );
