@@ -213,10 +213,12 @@ export function columnTitle({ title, kind }: Column, timeUnit: string | undefine
 /** How the results came about, in a sentence or two. */
 export function describeRun({ method, converged, iterations, simulation }: Results): string {
   if (simulation) {
-    const { replications, time, seed } = simulation;
-    const run = `${method}: ${replications} replications, ${formatNumber(time)} units of model time, seed ${seed}. ± gives 95% intervals.`;
+    const { time, seed } = simulation;
+    const run = `Method: ${method},  ${formatNumber(time)} units of model time, seed ${seed}. ± gives 95% intervals.`;
     return converged ? run : `${run} The precision asked for was NOT reached.`;
   }
-  const run = iterations ? `${method}, ${iterations} ${iterations === 1 ? "iteration" : "iterations"}.` : `${method}.`;
+  const run = iterations
+    ? `Method: ${method},  ${iterations} ${iterations === 1 ? "iteration" : "iterations"}.`
+    : `Method: ${method}.`;
   return converged ? run : `${run} NOT CONVERGED: these figures are only those of the last iteration.`;
 }
