@@ -132,9 +132,13 @@ export function routeLinks(
   }
   router.spread(routed.map(({ line }) => line));
   const clear = (a: Point, b: Point): boolean => isSteep(a, b) && router.isClear(a, b);
-  // Lines that leave together turn together, or a steep one would cut across a shallow one.
-  const turning = new Set(
-    routed.filter(({ link, line }) => link.to && !isSteep(line[0], line[1])).map(({ link }) => link.from.port),
+  // Lines that leave or arrive together turn together, or a steep one would cut across a shallow one.
+  const calls = routed.filter(({ link }) => link.to?.port);
+  const leaveTurning = new Set(
+    calls.filter(({ line }) => !isSteep(line[0], line[1])).map(({ link }) => link.from.port),
+  );
+  const arriveTurning = new Set(
+    calls.filter(({ line, tip }) => tip && !isSteep(line[line.length - 2], tip)).map(({ link }) => link.to?.port),
   );
   return new Map(
     routed.map(({ link, lead, line, tip }) => {
@@ -148,8 +152,9 @@ export function routeLinks(
         );
       }
       // The straight pieces at the ends go where the line does as well without them.
-      if (tip && tip.y === target?.box.y && clear(points[points.length - 3], tip)) points.splice(-2, 1);
-      if (!(link.from.port && turning.has(link.from.port)) && clear(start, points[2])) points.splice(1, 1);
+      const flush = tip && tip.y === target?.box.y && !arriveTurning.has(link.to?.port);
+      if (flush && clear(points[points.length - 3], tip)) points.splice(-2, 1);
+      if (!leaveTurning.has(link.from.port) && clear(start, points[2])) points.splice(1, 1);
       return [link, { lead, line: straightened(points) }];
     }),
   );
