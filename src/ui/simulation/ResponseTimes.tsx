@@ -1,4 +1,4 @@
-import { type ReactNode, useMemo, useRef } from "react";
+import { memo, type ReactNode, useMemo, useRef } from "react";
 import { create } from "zustand";
 import { toCsv } from "../../formats/csv";
 import { isReference, type Model } from "../../model/model";
@@ -14,7 +14,13 @@ const useChoice = create<{ entry?: string; limit?: number; form: "histogram" | "
 }));
 
 /** Percentiles, histogram and share over a limit of one entry's simulated response times. */
-export function ResponseTimes({ model, results }: { model: Model; results: Results }): ReactNode {
+export const ResponseTimes = memo(function ResponseTimes({
+  model,
+  results,
+}: {
+  model: Model;
+  results: Results;
+}): ReactNode {
   const { entry: chosen, limit, form } = useChoice();
   const chart = useRef<HTMLDivElement>(null);
   const entries = results.entries.filter((entry) => entry.responseDistribution);
@@ -103,4 +109,4 @@ export function ResponseTimes({ model, results }: { model: Model; results: Resul
       </div>
     </div>
   );
-}
+});

@@ -1,5 +1,5 @@
 import { Play, Square } from "lucide-react";
-import { type ReactNode, useMemo } from "react";
+import { type ReactNode, useDeferredValue, useMemo } from "react";
 import { create } from "zustand";
 import { describeElement } from "../../model/element";
 import { POSITIVE, SEED } from "../../model/ranges";
@@ -143,6 +143,8 @@ function Options(): ReactNode {
 function Findings({ run }: { run: Run }): ReactNode {
   const view = useView((state) => state.view);
   const isStale = useEditor((state) => !solvesAlike(state.model, run.model));
+  // The chart is drawn in a task of its own, after the diagram and the tables have their new figures.
+  const charted = useDeferredValue(run.results) ?? run.results;
   const problems = run.results?.diagnostics ?? run.diagnostics;
   return (
     <>
@@ -154,9 +156,9 @@ function Findings({ run }: { run: Run }): ReactNode {
       {problems.length > 0 && (
         <ProblemList diagnostics={problems} onPick={({ element }) => element && reveal(element)} />
       )}
-      {run.results ? (
+      {run.results && charted ? (
         <div className={isStale ? "pane-body stale" : "pane-body"}>
-          {view === "times" ? <ResponseTimes model={run.model} results={run.results} /> : <AgainstSolver run={run} />}
+          {view === "times" ? <ResponseTimes model={run.model} results={charted} /> : <AgainstSolver run={run} />}
         </div>
       ) : (
         run.isRunning && <Empty>Warming up…</Empty>
