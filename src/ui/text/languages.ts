@@ -11,7 +11,6 @@ languages.setLanguageConfiguration(LANGUAGES.lqn, {
   wordPattern: /[$%]?[\p{L}\p{N}_]+/u,
 });
 languages.setMonarchTokensProvider(LANGUAGES.lqn, {
-  unicode: true,
   tokenizer: {
     root: [
       // Annotations look like comments to lqns, but they are part of the model.
