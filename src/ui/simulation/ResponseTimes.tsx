@@ -37,6 +37,7 @@ export const ResponseTimes = memo(function ResponseTimes({
     return shown.map(({ time, probability }) => ({ x: time, y: 100 * probability }));
   }, [distribution, form]);
   if (!entry || !distribution) return <Empty>No request has been answered yet.</Empty>;
+  const instant = shareUpTo(distribution, 0);
   const xLabel = model.timeUnit ? `Response time (${model.timeUnit})` : "Response time";
   const yLabel = form === "histogram" ? "Requests (%)" : "Answered (%)";
   const rows = [
@@ -65,6 +66,9 @@ export const ResponseTimes = memo(function ResponseTimes({
             </div>
           ))}
         </dl>
+        {instant > 0 && (
+          <span className="muted">{formatPercent(instant)} take no time, as when they make no call.</span>
+        )}
       </div>
       <div className="response-chart">
         <div className="row">
