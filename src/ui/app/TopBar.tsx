@@ -45,10 +45,12 @@ export function TopBar(): ReactNode {
         ].map((command) => (
           <CommandButton key={command.name} command={command} />
         ))}
-        <span className="divider" />
-        {panelCommands.map((command) => (
-          <CommandButton key={command.name} command={command} />
-        ))}
+        <span className="panel-toggles">
+          <span className="divider" />
+          {panelCommands.map((command) => (
+            <CommandButton key={command.name} command={command} />
+          ))}
+        </span>
       </div>
     </header>
   );
