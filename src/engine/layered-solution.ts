@@ -17,6 +17,7 @@ export function solvedGraph(network: Network, notes: Diagnostic[]): RequestGraph
   const chosen = layeringFor(network, simulateLayer);
   const solver = new LayeredSolver(network, chosen);
   const { converged } = solver.solve(false);
+  if (solver.overloads.length > 0) throw new ModelError([{ ...solver.overloads[0], severity: "error" }]);
   notes.push(...chosen.diagnostics());
   if (!converged)
     notes.push({

@@ -1,5 +1,4 @@
 import type { Anderson } from "./anderson";
-import { P } from "./tune";
 
 /** A map x ← g(x) over a vector of non-negative unknowns, scaled so that a change of 0.01 is about 1%. */
 export interface Iteration {
@@ -84,7 +83,6 @@ export function iterate(
     const residual = iteration.read();
     for (let index = 0; index < point.length; index++) residual[index] -= point[index];
     size = largest(residual);
-    if (P.trace) console.log(iterations, size, plainSteps);
     if (size <= tolerance) return { converged: true, iterations, residual: size };
     if (!Number.isFinite(size) || iteration.isHopeless()) return { converged: false, iterations, residual: size };
     const isPlain = plainSteps-- > 0 || size > NEAR;

@@ -35,8 +35,12 @@ export class Station {
   backlogOdds = 0;
   /** The probability that all servers are busy. */
   fullProbability = 0;
+  /** The probability that an arrival finds them so. */
+  delayProbability = 0;
   /** The share of the offered flow that the last solution carried. It is 1 at the fixed point, unless overloaded. */
   carried = 1;
+  /** The share of its flow that an overloaded task serves, when nobody waits for it. Otherwise 1. */
+  throttle = 1;
 
   constructor(
     /** Place in `RequestGraph.stations`: tasks by their index, then processors. */
@@ -67,10 +71,12 @@ export class Service {
   response = 0;
   responseVariance = 0;
 
-  /** Mean rest of the work after the reply, when it is found in progress. */
-  get lingeringResidual(): number {
+  /** Mean rest of the work after the reply, if it is still running after a gap of this mean. */
+  lingeringAfter(gap: number): number {
     const mean = this.holding - this.firstPhase;
-    return mean > 0 ? (mean + Math.max(0, this.holdingVariance - this.firstPhaseVariance) / mean) / 2 : 0;
+    if (!(mean > 0)) return 0;
+    const residual = (mean + Math.max(0, this.holdingVariance - this.firstPhaseVariance) / mean) / 2;
+    return residual + ((mean - residual) * residual) / (residual + gap);
   }
 
   /** Mean and variance of each step of the plan. */

@@ -2,12 +2,12 @@ import { type Network, NONE } from "../model/network";
 import type { RequestGraph, Service, Visit, Work } from "./graph";
 import { type Moments, quorumOf, slowerOf } from "./order-statistics";
 import type { Step } from "./plan";
-import { P } from "./tune";
 
 /** From waits to holding times, with their variances, from the bottom of the graph upward. */
 
 /** What waiting adds to the variance of a visit. Sharing stretches each slice in proportion to its length. */
 export function waitVariance({ wait, holding, holdingSquare, extraSpread, station }: Visit): number {
+  if (wait === Infinity) return Infinity;
   if (!station.isShared || !(holding > 0)) return wait * (station.waitSpread + extraSpread);
   // The half makes this exact for M/M/1 with processor sharing at light load.
   return wait * (station.waitSpread / 2 + extraSpread + (holdingSquare / holding ** 2 - 1) * (wait + 2 * holding));
@@ -77,11 +77,11 @@ function timeParallel({ links }: Network, service: Service, join: number, parts:
   // The branches reach their processor together, so the queue that they find there is the same for all.
   let shared = 0;
   let common = Math.min(...times.map((time) => time.variance));
-  for (const part of parts) common = Math.min(common, (P.com ?? 1) * foundVariance(service, part));
+  for (const part of parts) common = Math.min(common, foundVariance(service, part));
   // Branches that wait for each other are slow together, which adds to their means but not to their differences.
   times.forEach((time, branch) => {
     const alone = time.mean > 0 ? Math.max(0, 1 - sumOver(service, parts[branch], behindSiblings) / time.mean) : 1;
-    const own = (time.variance - common) * alone ** (P.sp ?? 2);
+    const own = (time.variance - common) * alone ** 2;
     shared += (time.variance - own) / times.length;
     time.variance = own;
   });

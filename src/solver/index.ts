@@ -10,7 +10,7 @@ import { LayeredSolver } from "./layered";
 import { solveAsProductForm } from "./product-form";
 import { isQueueLimitMethod, solveQueueLimit } from "./queue-limit";
 import { reportFigures } from "./report";
-import { completedBy, solveSmallChain } from "./small-chain";
+import { completedBy, mayBeSmall, solveSmallChain } from "./small-chain";
 import { unsupportedParts } from "./support";
 import { shapeOf } from "./unfold";
 
@@ -47,7 +47,8 @@ function byLayers(network: Network, chosen: ChosenLayering, cold: boolean, mayBe
     const convergence = solver.solve(!cold, equalSteps);
     const isExact = mayBeExact && solveAsProductForm(solver.graph);
     const diagnostics: Diagnostic[] = [...chosen.diagnostics(), ...stormWarnings(network, solver.guarded)];
-    if (!convergence.converged && !isExact) {
+    diagnostics.push(...solver.overloads);
+    if (!convergence.converged && !isExact && solver.overloads.length === 0) {
       diagnostics.push({
         severity: "warning",
         code: "not-converged",
@@ -82,7 +83,9 @@ function byBestMethod(network: Network, layered: Solver, maxStates: number): Sol
   let isSmall: boolean | undefined;
   return (equalSteps) => {
     const results = layered(equalSteps);
-    if (results.method === EXACT_MVA || isSmall === false) return results;
+    if (results.method === EXACT_MVA) return results;
+    if (isSmall === undefined && !mayBeSmall(network, maxStates)) isSmall = false;
+    if (isSmall === false || results.diagnostics.some(({ code }) => code === "overloaded")) return results;
     const exact = solveSmallChain(network, isSmall ? LAST_RESORT : maxStates, false);
     isSmall ??= exact !== undefined;
     if (!exact) return results;

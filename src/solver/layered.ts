@@ -1,4 +1,4 @@
-import { modelError } from "../model/diagnostic";
+import { type Diagnostic, ModelError, modelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
 import { Anderson } from "./anderson";
 import { isGuarded } from "./decisions/guard";
@@ -9,14 +9,13 @@ import type { RequestGraph, Station } from "./graph";
 import { updateHoldingTimes } from "./holding";
 import { defaultLayers, type Layer, type LayerContext, type Unknown } from "./layer";
 import { boundPopulations, loadNumbers, sizesOf } from "./load";
-import { overloadError, runawayStation } from "./overload";
+import { describeOverload, holdOverload, isHarmless, isRunaway } from "./overload";
 import { Restart } from "./restart";
 import { assignBlame } from "./station/blame";
 import { Queue, type StationQueue } from "./station/queue";
 import { canBlock } from "./station/sources";
 import type { Survey } from "./station/survey";
 import { receiveFlows, updateFlows } from "./traffic";
-import { P } from "./tune";
 import { type Unfolding, unfold } from "./unfold";
 
 export interface LayeredOptions {
@@ -36,6 +35,8 @@ export class LayeredSolver implements Iteration {
   readonly bounds: number[] = [];
   /** The queues of the tasks that turn requests away. */
   guarded: GuardedQueue[] = [];
+  /** Warnings of the tasks that are overloaded without holding anyone up. Their waits are infinite. */
+  overloads: Diagnostic[] = [];
   private readonly layerUnknowns: Unknown[] = [];
   private unknowns: Unknown[] = [];
   private queues: (StationQueue | undefined)[] = [];
@@ -75,17 +76,21 @@ export class LayeredSolver implements Iteration {
     const wasWarm = restart.isWarm;
     let convergence = iterate(this, restart.guess(this.size, equalSteps), anderson, TOLERANCE, ITERATION_LIMIT);
     if (!convergence.converged && wasWarm) return this.solve(false);
-    if (!convergence.converged && !runawayStation(graph)) convergence = this.creepUp(convergence.iterations);
+    if (!convergence.converged && !this.isHopeless()) convergence = this.creepUp(convergence.iterations);
     if (convergence.converged) restart.remember(this.read());
     else restart.forget();
-    const runaway = convergence.converged ? undefined : runawayStation(graph);
-    if (runaway) throw overloadError(graph, runaway);
+    const overloads = graph.stations.filter(isRunaway).map((station) => describeOverload(graph, station));
+    if (this.isHopeless()) throw new ModelError(overloads.slice(0, 1));
+    this.overloads = overloads.map((overload) => ({ ...overload, severity: "warning" }));
     if (Number.isNaN(convergence.residual)) {
       throw modelError("no-solution", "The layered solver found no solution of this model. Simulate it instead.");
     }
     updateHoldingTimes(graph);
     updateFlows(graph);
-    return convergence;
+    if (overloads.length === 0) return convergence;
+    restart.forget();
+    for (const visit of graph.visits) if (visit.station.throttle < 1) visit.wait = Infinity;
+    return { ...convergence, converged: false };
   }
 
   /** Follows the solution from a light load up to the true one, where a search from nothing does not find it. */
@@ -103,7 +108,7 @@ export class LayeredSolver implements Iteration {
   }
 
   isHopeless(): boolean {
-    return runawayStation(this.graph) !== undefined;
+    return this.graph.stations.some((station) => isRunaway(station) && !isHarmless(this.graph, station));
   }
 
   private get size(): number {
@@ -139,6 +144,7 @@ export class LayeredSolver implements Iteration {
   private measureScales(): void {
     const { graph } = this;
     for (const visit of graph.visits) visit.wait = 0;
+    for (const station of graph.stations) station.throttle = 1;
     for (const unknown of this.unknowns) unknown.value = 0;
     updateHoldingTimes(graph);
     for (const station of graph.stations) {
@@ -152,6 +158,11 @@ export class LayeredSolver implements Iteration {
     this.bounds.fill(0);
     for (const { entry, station, holding } of graph.services) {
       const think = station.isUsers ? graph.network.tasks.thinkTime[station.index] : 0;
+      if (station.isUsers && think + station.services.reduce((sum, service) => sum + service.holding, 0) === 0) {
+        const name = graph.network.tasks.name[station.index];
+        const message = `The users of task "${name}" spend no time on anything, so they would make endless requests. Give them a think time or a demand.`;
+        throw modelError("no-time", message, { kind: "task", name });
+      }
       this.bounds[entry] = station.servers / (think + holding);
     }
   }
@@ -160,6 +171,7 @@ export class LayeredSolver implements Iteration {
     const queue = this.queues[station.id];
     if (queue) {
       queue.solve();
+      if (station.capacity === Infinity) holdOverload(this.graph, station);
       return;
     }
     for (const visit of station.visits) visit.wait = 0;
@@ -179,16 +191,6 @@ export class LayeredSolver implements Iteration {
       updateHoldingTimes(graph);
       this.layers[index].solve();
     }
-    if (P.trace)
-      console.log(
-        graph.stations
-          .filter((s) => this.queues[s.id] && s.fullProbability > 0.05)
-          .map(
-            (s) =>
-              `${s.kind[0]}${s.index}/${s.servers} w${s.visits[0].wait.toPrecision(3)} u${s.busy.toFixed(2)} c${s.carried.toFixed(2)} k${s.company.toFixed(1)} sb${s.selfBlocked.toFixed(2)} o${s.backlogOdds.toPrecision(2)}`,
-          )
-          .join(" | "),
-      );
   }
 
   /** Unknowns are taken as ln(1 + value / scale): relative when large, absolute when they do not matter. */

@@ -12,7 +12,7 @@ interface Fit {
   readonly tail: number;
 }
 
-function fit({ mean, variance }: Moments): Fit {
+function fitTail({ mean, variance }: Moments): Fit {
   const deviation = Math.sqrt(variance);
   if (deviation <= mean) return { shift: mean - deviation, mass: 1, tail: Math.max(deviation, 1e-9 * mean) };
   const tail = (variance + mean * mean) / (2 * mean);
@@ -23,7 +23,7 @@ function fit({ mean, variance }: Moments): Fit {
 export function slowerOf(a: Moments, b: Moments): Moments {
   if (!(a.mean > 0)) return b;
   if (!(b.mean > 0)) return a;
-  const [early, late] = [fit(a), fit(b)].sort((x, y) => x.shift - y.shift);
+  const [early, late] = [fitTail(a), fitTail(b)].sort((x, y) => x.shift - y.shift);
   const survival = early.mass * Math.exp((early.shift - late.shift) / early.tail);
   const tail = 1 / (1 / early.tail + 1 / late.tail);
   const both = survival * late.mass * tail;
@@ -38,7 +38,7 @@ export function slowerOf(a: Moments, b: Moments): Moments {
 /** The time at which `quorum` of the times have ended, by the midpoint rule on P(fewer have ended by t). */
 export function quorumOf(times: readonly Moments[], quorum: number): Moments {
   const points = 600;
-  const fits = times.filter((time) => time.mean > 0).map(fit);
+  const fits = times.filter((time) => time.mean > 0).map(fitTail);
   const needed = quorum - (times.length - fits.length);
   if (needed <= 0) return { mean: 0, variance: 0 };
   const horizon = fits.map(({ shift, tail }) => shift + 16 * tail).sort((a, b) => a - b)[needed - 1];

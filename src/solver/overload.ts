@@ -1,17 +1,28 @@
-import { type ModelError, modelError } from "../model/diagnostic";
+import type { Diagnostic } from "../model/diagnostic";
 import { nameOf } from "./flat/submodel";
 import type { RequestGraph, Station } from "./graph";
 
 /** A wait of this many services that still does not slow its sources will never settle. */
 const ENDLESS = 1e7;
 
-/** The first station whose queue grows without end, at the flows that the last iteration carried. */
-export function runawayStation({ stations }: RequestGraph): Station | undefined {
-  for (const station of stations) {
-    if (station.capacity < Infinity || station.carried > 1 - 1e-6) continue;
-    if (station.visits.some((visit) => visit.wait > ENDLESS * station.scale)) return station;
-  }
-  return undefined;
+/** Whether its queue grows without end, at the flows that the last iteration carried. */
+export function isRunaway(station: Station): boolean {
+  if (station.capacity < Infinity || station.carried > 1 - 1e-6) return false;
+  return station.visits.some((visit) => visit.wait > ENDLESS * station.scale);
+}
+
+/** When nobody waits for an overloaded task, it is simply always busy, and the users still have a steady state. */
+export function isHarmless({ stations }: RequestGraph, runaway: Station): boolean {
+  return stations.some(({ isUsers }) => isUsers) && runaway.visits.every(({ hold }) => hold === "nothing");
+}
+
+/** Holds the queue of a harmlessly overloaded task at a length that stands for no end, and its flow at its capacity. */
+export function holdOverload(graph: RequestGraph, station: Station): void {
+  const isHeld = isRunaway(station) && isHarmless(graph, station);
+  station.throttle = isHeld ? station.carried : 1;
+  if (!isHeld) return;
+  station.waitSpread = 0;
+  for (const visit of station.visits) visit.wait = 2 * ENDLESS * station.scale;
 }
 
 /** The deepest saturated resource that the station's requests use: those above it are only blocked on it. */
@@ -42,7 +53,7 @@ function arrivalsAbove(station: Station): Set<number> {
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
 /** The endless queue has stopped every user who needs it, so the share of its flow that it carries is that of the open traffic. */
-export function overloadError({ network }: RequestGraph, runaway: Station): ModelError {
+export function describeOverload({ network }: RequestGraph, runaway: Station): Diagnostic {
   const saturated = saturatedBelow(runaway);
   const element = { kind: saturated.kind, name: nameOf(network, saturated) };
   const rates = [...arrivalsAbove(runaway)].map((entry) => {
@@ -56,9 +67,6 @@ export function overloadError({ network }: RequestGraph, runaway: Station): Mode
   const queue = saturated === runaway ? "its queue" : `the queue of ${runaway.kind} "${nameOf(network, runaway)}"`;
   const remedy = saturated.kind === "task" ? "more threads" : "more cores";
   const cause = rates.length > 0 ? "Open arrivals" : "Asynchronous calls";
-  return modelError(
-    "overloaded",
-    `${cause} overload ${element.kind} "${element.name}", so ${queue} grows without end. ${limit} Lower the load, or give it ${remedy}.`,
-    element,
-  );
+  const message = `${cause} overload ${element.kind} "${element.name}", so ${queue} grows without end. ${limit} Lower the load, or give it ${remedy}.`;
+  return { severity: "error", code: "overloaded", message, element };
 }

@@ -4,11 +4,19 @@ import type { Network } from "../model/network";
 import type { Figure, Results, WorkResult } from "../model/results";
 
 /** The estimate of a chain's size can be this many times too high, so it is tried up to that. */
-const ESTIMATE_SLACK = 12;
+const ESTIMATE_SLACK = 40;
+/** There is no estimate for unbounded queues. With few entries, cutting them off often leaves a small chain. */
+const FEW_ENTRIES = 5;
+
+export function mayBeSmall(network: Network, maxStates: number): boolean {
+  if (whyNotExact(network) !== undefined) return false;
+  const estimate = estimateStates(network);
+  return estimate < Infinity ? estimate <= ESTIMATE_SLACK * maxStates : network.entries.count <= FEW_ENTRIES;
+}
 
 /** The exact solution, if the chain has at most `maxStates` states. It follows the simulator where orders are tied. */
 export function solveSmallChain(network: Network, maxStates: number, variances: boolean): Results | undefined {
-  if (whyNotExact(network) !== undefined || estimateStates(network) > ESTIMATE_SLACK * maxStates) return undefined;
+  if (whyNotExact(network) !== undefined) return undefined;
   try {
     return solveChain(network, { maxStates, variances, ties: "lqsim" });
   } catch (error) {

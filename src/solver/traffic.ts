@@ -9,7 +9,7 @@ function offeredFlow(visit: Visit): number {
 function gather(service: Service): void {
   let flow = 0;
   for (const visit of service.incoming) {
-    visit.flow = offeredFlow(visit);
+    visit.flow = service.station.throttle * offeredFlow(visit);
     flow += visit.flow;
   }
   service.flow = flow;

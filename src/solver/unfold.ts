@@ -2,7 +2,6 @@ import { modelError } from "../model/diagnostic";
 import { type Network, NONE } from "../model/network";
 import { type Hold, type RequestGraph, Service, Station, Visit, Work } from "./graph";
 import { type Plan, planEntry } from "./plan";
-import { P } from "./tune";
 
 /**
  * How finely the requests of one entry are told apart: by their whole path, by the users or arrivals that
@@ -130,7 +129,7 @@ function deepen({ tasks }: Network, stations: readonly Station[], visits: readon
 }
 
 /** Services beyond which a finer unfolding costs more time than it gains accuracy. */
-const SERVICE_LIMIT = P.limit ?? 60;
+const SERVICE_LIMIT = 60;
 
 /** The request graph, at the finest unfolding that stays small. It holds while `shapeOf(network)` stays the same. */
 export function unfold(network: Network, finest: Unfolding = "path"): RequestGraph {

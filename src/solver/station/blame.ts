@@ -1,5 +1,4 @@
 import type { RequestGraph } from "../graph";
-import { P } from "../tune";
 import { quickReturns } from "./returns";
 import type { Rank, Survey } from "./survey";
 
@@ -87,7 +86,7 @@ function shield(survey: Survey): void {
     lower = Math.max(0, lower - flowOf(rank));
     rank.shielded = 0;
     if (!(rank.held > 0 && lower > 1e-12 * flow)) continue;
-    const returning = quickReturns(sources, streams, ((P.shm ?? 1) * rank.held) / flowOf(rank));
+    const returning = quickReturns(sources, streams, rank.held / flowOf(rank));
     rank.shielded = (returning * lower) / (flow * station.servers);
     sources.pools.forEach((pool, index) => {
       if (pool.station.isUsers || !(pool.station.busy > 0)) return;
@@ -124,8 +123,7 @@ function cross({ sources }: Survey, { placeOf, crossings }: Context): void {
   for (const index of crossed) {
     const pool = pools[index];
     const free = pool.free(pool.parked) + 1e-9;
-    pool.crossing =
-      (P.cross ?? 1) * Math.min(0.9, (Math.max(0, pool.crossing) * pool.station.servers * pool.copies) / free);
+    pool.crossing = Math.min(0.9, (Math.max(0, pool.crossing) * pool.station.servers * pool.copies) / free);
     pool.nuisance = Math.max(0, pool.nuisance) / free;
   }
 }

@@ -2,13 +2,15 @@ import type { Network } from "../../model/network";
 import { NONE } from "../../model/network";
 import type { Service, Station, Visit } from "../graph";
 import { type Moments, slowerOf } from "../order-statistics";
-import { P } from "../tune";
 
 /**
  * Requests that one customer has at a station at the same time: from the branches of a fork, from a second phase
  * or an asynchronous call that its last call left running, or from the caller that such work runs beside.
  * They meet far more often than their mean rates say, because they start together.
  */
+
+/** Branches that share a server fall into taking turns, and so meet less often than their overlap in time says. */
+const ALTERNATION = 0.7;
 
 /** What some work brings to the station: visits, time there, and that time weighted by the length of a service. */
 class Presence {
@@ -54,6 +56,15 @@ class Crowd {
     this.include((chance * time) / duration, work / time);
   }
 
+  /** Keeps the siblings, and this share of the rest. */
+  thinTrails(share: number): void {
+    if (!(this.count > 0)) return;
+    const kept = (this.siblings + share * (this.count - this.siblings)) / this.count;
+    this.count *= kept;
+    this.work *= kept;
+    this.rate *= kept;
+  }
+
   include(count: number, service: number): void {
     this.count += count;
     this.work += count * service;
@@ -89,12 +100,14 @@ const startsAnything = ({ plan, works }: Service): boolean =>
 
 /** A customer who is always at work in this service meets what it left running at the mean rate, which the chain has. */
 function beyondMean({ station }: Service): number {
-  return Math.max(0, 1 - station.busy / Math.min(station.servers, station.capacity)) ** (P.duty ?? 1);
+  return Math.max(0, 1 - station.busy / Math.min(station.servers, station.capacity));
 }
 
 export class Companions {
   private readonly nodes: Node[];
   private readonly nodeOf = new Map<Service | undefined, Node>();
+  /** By task: its share of the work at the station that runs after a reply. */
+  private readonly lingeringShare = new Map<Station, number>();
   private readonly presence = new Presence();
   private readonly crowd = new Crowd();
   private readonly passed = new Crowd();
@@ -123,11 +136,15 @@ export class Companions {
 
   /** Sets the companions of every visit to the station, from the current waits. */
   update(): void {
-    const { nodes } = this;
+    const { nodes, lingeringShare } = this;
     for (let index = nodes.length - 1; index >= 0; index--) this.gather(nodes[index]);
-    for (const node of nodes) {
-      node.inherited.clear();
-      node.continuing.clear();
+    const total = nodes.reduce((sum, { service, lingering }) => sum + service.flow * lingering.time, 1e-300);
+    lingeringShare.clear();
+    for (const { service, lingering, inherited, continuing } of nodes) {
+      inherited.clear();
+      continuing.clear();
+      const share = (service.flow * lingering.time) / total;
+      if (share > 0) lingeringShare.set(service.station, (lingeringShare.get(service.station) ?? 0) + share);
     }
     for (const node of nodes) this.passDown(node);
   }
@@ -144,12 +161,17 @@ export class Companions {
     presence.clear();
     if (visit.station === this.station) {
       presence.visits = 1;
-      presence.time = Math.max(0, visit.wait - (P.xs ?? 1) * visit.behindSiblings) + visit.blocking;
-      presence.work = visit.holding > 0 ? (presence.time * visit.holdingSquare) / (2 * visit.holding) : 0;
+      presence.time = Math.max(0, visit.wait - visit.behindSiblings) + visit.blocking;
+      presence.work = presence.time * visit.holding;
     }
     const below = this.nodeOf.get(visit.to);
     if (below) presence.add(1, below.awaited);
     return presence;
+  }
+
+  /** The time from the reply to a call until its maker can call again. */
+  private gapAfter({ work }: Visit): number {
+    return work?.compute ? work.compute.wait + work.compute.holding : 0;
   }
 
   /** Puts in `crowd` what one request of a visit leaves running, and returns for how long. */
@@ -165,7 +187,7 @@ export class Companions {
       return duration;
     }
     if (isHere && to.holding > to.firstPhase) {
-      crowd.include(1, to.lingeringResidual);
+      crowd.include(1, to.lingeringAfter(this.gapAfter(visit)));
       return to.holding - to.firstPhase;
     }
     const below = this.nodeOf.get(to);
@@ -213,21 +235,22 @@ export class Companions {
         const count = work.executions * this.countOf(call);
         const own = awaited.visits > 0 ? awaited.time / awaited.visits : 0;
         const waited = Math.min(crowd.work, duration) / servers;
-        const burn = waited + (P.own ?? 1) * own * (1 - waited / duration);
+        const burn = waited + own * (1 - waited / duration);
         const visits = Math.max(0, awaited.visits - (isHome ? 1 : 0));
         const atOnce = isHome && call.kind !== "async" ? 0.5 : 0;
+        const kept = Math.max(0, 1 - (atOnce * burn) / duration);
         const survives = duration / (duration + away + visits * burn);
-        const later = (1 - (atOnce * burn) / (duration + 1e-300)) * visits * survives;
         // On a shared core, caller and second phase take turns, and half of the time the caller goes last.
         const core = work.compute?.station;
         const turns =
           call.station === this.station && call.kind !== "async" && core && core === call.to?.works[0].compute?.station
-            ? 1 - (P.turn ?? 0.5) / core.servers
+            ? 1 - 0.5 / core.servers
             : 1;
-        const met = awaited.visits > 0 ? (turns * (atOnce + Math.max(0, later))) / awaited.visits : survives;
-        node.met.set(call, met * beyondMean(service));
-        left.add(count * met * beyondMean(service), crowd);
-        leave(count * survives * Math.max(0, 1 - (atOnce * burn) / duration), duration);
+        const perVisit = awaited.visits > 0 ? (atOnce + kept * visits * survives) / awaited.visits : survives;
+        const met = turns * perVisit * beyondMean(service);
+        node.met.set(call, met);
+        left.add(count * met, crowd);
+        leave(count * survives * kept, duration);
       }
     }
     for (const forward of service.forwards) leave(this.countOf(forward), this.trailOf(forward));
@@ -265,7 +288,7 @@ export class Companions {
         const overlap = (mine.mean + theirs.mean - slowerOf(mine, theirs).mean) / (mine.mean || 1);
         const before = crowd.count;
         const executions = service.works[other[0]].executions;
-        crowd.join((P.ov ?? 0.7) * (1 - together) * overlap, presence, theirs.mean);
+        crowd.join(ALTERNATION * (1 - together) * overlap, presence, theirs.mean);
         const start = service.works[other[0]].compute;
         if (start?.station === this.station && executions > 0) {
           // Branches reach their processor at the same moment, in random order.
@@ -299,11 +322,12 @@ export class Companions {
       this.trailOf(visit);
       const count = visit.work.executions * this.countOf(visit);
       const counted = count * (node.met.get(visit) ?? 0);
-      let share = 1;
-      // The first of a fixed number of calls has none before it, and none is served by a thread that is still busy.
-      if (this.network.activities.deterministic[visit.work.activity]) share = Math.max(0, 1 - 1 / count ** 2);
-      if (visit.station !== this.station && visit.kind !== "async") share *= 1 - 1 / visit.station.servers ** 2;
-      passed.add((share - 1) * counted, crowd);
+      // The first of a fixed number of calls has none before it.
+      if (this.network.activities.deterministic[visit.work.activity])
+        passed.add(-Math.min(1, 1 / count ** 2) * counted, crowd);
+      // Nor can a request be served by the thread that is still busy with an earlier one.
+      const own = visit.station === this.station ? 0 : (this.lingeringShare.get(visit.station) ?? 0);
+      passed.thinTrails(1 - own / visit.station.servers ** 2);
     }
     if (index !== NONE && service.plan.forks.length > 0) {
       crowd.clear();

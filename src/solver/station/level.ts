@@ -1,11 +1,13 @@
 import type { Visit } from "../graph";
-import { P } from "../tune";
 import { Occupancy } from "./occupancy";
 import type { Interference } from "./priority";
 import { quickReturns } from "./returns";
 import { RootFinder } from "./root";
 import type { Stream } from "./stream";
 import type { Rank, Survey } from "./survey";
+
+/** A queue remembers a customer for about this many response times. */
+const MEMORY = 4;
 
 /** The streams of one rank at a station, which are served in order of arrival or share the servers. */
 export class Level {
@@ -73,7 +75,7 @@ export class Level {
       residual += stream.flow * stream.residual;
     }
     // Threads that slow each other share a server below, and sharing hides how much their times vary.
-    const memory = ((P.mem ?? 4) * this.held) / (this.flow * station.servers);
+    const memory = (MEMORY * this.held) / (this.flow * station.servers);
     this.felt = this.isShared ? 0 : (1 - quickReturns(survey.sources, streams, memory)) * (1 - selfBlocked);
     if (fresh > 0) occupancy.variability = 1 + this.felt * (residual / fresh - 1);
     occupancy.heaviness = this.heaviness();
@@ -219,6 +221,6 @@ export class Level {
     );
     const aged = stream.delayed > 0 ? stream.aged / stream.delayed : 0;
     const counted = stream.fresh + aged * this.felt * (stream.residual - stream.fresh);
-    return (overtakes * Math.max(0, counted - (visit.to?.lingeringResidual ?? 0))) / servers;
+    return (overtakes * Math.max(0, counted - (visit.to?.lingeringAfter(lingering / returning) ?? 0))) / servers;
   }
 }

@@ -1,7 +1,5 @@
 import type { Station } from "../graph";
 
-import { P } from "../tune";
-
 /** A pool with more threads than this is tabulated as if it had this many larger ones. */
 const RESOLUTION = 96;
 /** A backlog refills a pool's last free thread at once. Bounding that rate keeps a second peak out of the chain. */
@@ -87,7 +85,7 @@ export class Pool {
       this.table[free] = (1 + odds * loss) / ((1 + step) * (1 + odds * next));
       loss = next;
     }
-    const highest = (P.stick ?? STICKIEST) * this.table[size];
+    const highest = STICKIEST * this.table[size];
     for (let free = 1; free < size; free++) this.table[free] = Math.min(this.table[free], highest);
   }
 

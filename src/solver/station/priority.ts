@@ -1,6 +1,7 @@
 import type { Visit } from "../graph";
-import { P } from "../tune";
+import { handoverShare } from "./handover";
 import type { Level } from "./level";
+import type { Discipline } from "./queue";
 import { quickReturns } from "./returns";
 import type { Stream } from "./stream";
 
@@ -48,6 +49,10 @@ function mean(streams: readonly Stream[], of: (stream: Stream) => number): numbe
   return sum / weights;
 }
 
+function handovers({ visits, flow }: Stream, counts: (previous: Visit) => boolean): number {
+  return flow > 0 ? visits.reduce((sum, visit) => sum + visit.flow * handoverShare(visit, counts), 0) / flow : 0;
+}
+
 /** The ranks that have been solved so far, from the top. */
 export class HigherRanks {
   /** The probability that they keep 0, 1, … servers busy. */
@@ -60,7 +65,7 @@ export class HigherRanks {
 
   constructor(
     private readonly servers: number,
-    private readonly preempts: boolean,
+    private readonly discipline: Discipline,
   ) {
     this.taken = Array.from({ length: servers + 1 }, (_, count) => (count === 0 ? 1 : 0));
   }
@@ -106,11 +111,18 @@ export class HigherRanks {
     if (!(full > 0 && busy > 0)) return 0;
     const freeRate = 1 + (mean(streams, (stream) => stream.freeRate) - 1) / servers;
     const service = busy / flow / servers;
-    const period = Math.max(service, full / (flow * freeRate * Math.max(taken[servers - 1], 1e-12)));
+    const lowest = streams[streams.length - 1].rank;
+    const chained = mean(streams, (stream) =>
+      handovers(stream, (previous) => this.discipline.rankOf(previous) >= lowest),
+    );
+    const period = Math.max(
+      service / Math.max(1e-6, 1 - chained),
+      full / (flow * freeRate * Math.max(taken[servers - 1], 1e-12)),
+    );
     const services = ((this.remainingWork / busy) * full + this.queuedWork) / (full * servers * service);
     // Each service in hand starts a busy period, but finite sources that are queued cannot prolong it.
     const depletion = mean(streams, (stream) => stream.depletion);
-    return period + ((services - 1) * period) / (1 + (P.dep ?? 1) * depletion * (period - service));
+    return period + ((services - 1) * period) / (1 + depletion * (period - service));
   }
 
   /** The share of their mean load that is there while the level is present, from `visible` of it. */
@@ -134,7 +146,8 @@ export class HigherRanks {
   }
 
   interferenceWith(level: Level, lower: readonly Stream[]): Interference {
-    const { servers, preempts } = this;
+    const { servers } = this;
+    const { preempts, rankOf } = this.discipline;
     const { streams } = level;
     // Taking one source away barely changes the load of a rank that is queued up.
     const elasticity = Math.min(1, (1 - this.taken[servers]) * mean(this.streams, (stream) => stream.freeRate));
@@ -147,7 +160,7 @@ export class HigherRanks {
       available.push(available[count - 1] + Math.max(free, 1e-12));
     }
     const full = taken[servers];
-    const residual = this.residualBusyPeriod() * (this.streams.length > 0 ? visible ** (P.rv ?? 0) : 0);
+    const residual = this.residualBusyPeriod();
     const relaxation = residual * (1 - full);
     const returned = quickReturns(level.survey.sources, streams, relaxation);
     const lowerBusy = preempts ? 0 : lower.reduce((sum, stream) => sum + stream.busy, 0);
@@ -164,8 +177,16 @@ export class HigherRanks {
           {
             share: visible > 0 ? visibles[index] / visible : 1,
             // After its own service, a customer finds the higher ranks idle until they have had time to return.
-            settled: (1 - returned) / (1 + stream.depletion * relaxation),
-            vacation: (chance * rest) / ((1 + stream.depletion * rest * (1 - chance)) * Math.max(1 - full, 1e-12)),
+            settled:
+              (1 -
+                Math.max(
+                  returned,
+                  handovers(stream, (previous) => rankOf(previous) <= stream.rank),
+                )) /
+              (1 + stream.depletion * relaxation),
+            vacation:
+              ((1 - handovers(stream, () => true)) * chance * rest) /
+              ((1 + stream.depletion * rest * (1 - chance)) * Math.max(1 - full, 1e-12)),
           },
         ];
       }),
@@ -175,7 +196,7 @@ export class HigherRanks {
     const swing = (takenVariance * servers * residual * (1 - takenMean / servers)) / available[servers];
     return {
       available,
-      variability: level.busy > 0 ? (swing * (1 - (P.vq ?? 1) * returned) * level.flow) / level.busy : 0,
+      variability: level.busy > 0 ? (swing * (1 - returned) * level.flow) / level.busy : 0,
       delay(stream, visit, wait) {
         const { share = 1, settled = 1, vacation = 0 } = terms.get(stream) ?? {};
         const slowed = stream.slowed * (preempts ? visit.holding : (1 - settled) * (level.busy / level.flow || 0));

@@ -43,6 +43,7 @@ export interface StationQueue {
 export function describeOccupancy(station: Station, { occupancy, flow, streams }: Level): void {
   const { probability, state, births, stretch, length, servers } = occupancy;
   let arrivals = 1e-300;
+  let delayed = 0;
   let ahead = 0;
   let aheadSquare = 0;
   let done = 1e-300;
@@ -59,12 +60,14 @@ export function describeOccupancy(station: Station, { occupancy, flow, streams }
     company += departures * (busy - 1);
     if (excess < 1) continue;
     ahead += seen * excess;
+    delayed += seen;
     aheadSquare += seen * excess * excess;
     if (excess === 1) justFull += probability[block];
     else beyond += probability[block];
   }
   station.company = company / done;
   station.fullProbability = justFull + beyond;
+  station.delayProbability = delayed / arrivals;
   station.backlogOdds = Math.min(1e12, beyond / justFull);
   let service = 0;
   for (const stream of streams) service += (stream.flow * stream.fresh) / (flow * servers || 1);
@@ -117,7 +120,7 @@ export class Queue implements StationQueue {
   }
 
   private solveRanks(): void {
-    const higher = new HigherRanks(this.station.servers, this.discipline.preempts);
+    const higher = new HigherRanks(this.station.servers, this.discipline);
     this.levels.forEach((level, index) => {
       const lower = this.levels.slice(index + 1).flatMap(({ streams }) => streams);
       level.solve(higher.interferenceWith(level, lower));

@@ -1,5 +1,4 @@
 import type { Service, Station, Visit } from "../graph";
-import { P } from "../tune";
 import { Pool } from "./pool";
 
 /** Each service has three slots, one for each way in which a visit can hold it. Slot 0 holds nothing. */
@@ -144,8 +143,10 @@ export class Sources {
       const own = pool.isBinding ? pool.rate(tokens[index]) / (1 + pool.hindrance * busy) : 1;
       let hastened = 1;
       if (pool.crossing > 0) {
-        // Users who are parked here are out of the way of the others, who come back sooner.
-        const others = nuisance - pool.nuisance * pool.free(tokens[index]);
+        // Users who are parked here are out of the way of the others, who come back sooner. If this one is
+        // free, another is parked in its place.
+        const displaced = tokens[index] / (pool.station.servers * pool.copies);
+        const others = Math.max(0, nuisance - pool.nuisance * (pool.free(tokens[index]) + displaced));
         const usual = this.meanNuisance - pool.nuisance * pool.free(pool.parked);
         hastened = 1 / (1 + pool.crossing * (Math.min(MOST_RIVALRY, others / (usual + 1e-300)) - 1));
       }
@@ -165,11 +166,11 @@ export class Sources {
       const ownRoom = pool === NO_POOL ? 1 : poolRoom[pool];
       const slot = 3 * index + 1;
       rate[slot] = own * callers;
-      const gate = P.gate ?? 1;
-      rate[slot + 1] = own * (1 - gate + gate * callers);
+      // Work after a reply parks nothing upstream, but begins only when a caller has come.
+      rate[slot + 1] = own * callers;
       rate[slot + 2] = callers;
       room[slot] = ownRoom * callersRoom;
-      room[slot + 1] = ownRoom * (1 - gate + gate * callers);
+      room[slot + 1] = ownRoom * callers;
       room[slot + 2] = callersRoom;
     }
   }

@@ -1,5 +1,4 @@
 import type { Station, Visit } from "../graph";
-import { P } from "../tune";
 import { Sources } from "./sources";
 import { Stream } from "./stream";
 
@@ -108,7 +107,7 @@ export class Survey {
       const serving = Math.min(station.busy / (1 + station.company), 1);
       const stuck = Math.min(
         0.98,
-        ((P.hin ?? 1) * pool.hindered) / (serving * Math.max(1e-9, pool.station.servers * pool.copies - served)),
+        pool.hindered / (serving * Math.max(1e-9, pool.station.servers * pool.copies - served)),
       );
       pool.servedRate = pool.rate(served) + 1e-9;
       pool.hindrance = stuck / ((1 - stuck) * (1 + station.company));
