@@ -18,6 +18,11 @@ const api = {
   writeForLqns: onDemand(async () => (await import("../src/formats")).writeForLqns),
   writeModel: onDemand(async () => (await import("../src/formats")).writeModel),
   writeResults: onDemand(async () => (await import("../src/formats")).writeResults),
+  readLesson: onDemand(async () => (await import("../src/lessons/read")).readLesson),
+  fillFigures: onDemand(async () => (await import("../src/lessons/calculator")).fillFigures),
+  judge: onDemand(async () => (await import("../src/lessons/judge")).judge),
+  verifyLesson: onDemand(async () => (await import("../src/lessons/verify")).verifyLesson),
+  writeHandIn: onDemand(async () => (await import("../src/lessons/hand-in")).writeHandIn),
 };
 
 export type EngineApi = typeof api;

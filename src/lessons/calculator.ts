@@ -125,3 +125,7 @@ export class Calculator {
     return rows;
   }
 }
+
+export function fillFigures(model: Model, text: string): string {
+  return new Calculator(model).fill(text);
+}

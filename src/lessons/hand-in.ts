@@ -1,7 +1,7 @@
 import { writeModel } from "../formats";
 import { groupBy } from "../model/group-by";
 import type { Model } from "../model/model";
-import { type Check, checksOf, LESSON_VERSION, type Lesson } from "./lesson";
+import { type Check, checksOf, LESSON_VERSION, type Lesson, withoutFigures } from "./lesson";
 import { attemptsAt, type Progress, scoreOf } from "./progress";
 
 export interface Work {
@@ -24,7 +24,7 @@ function record(check: Check, progress: Progress): string {
   const attempts = attemptsAt(progress, check.key);
   const outcome = attempts ? (attempts.right ? "Right" : "Not right") : "Not answered";
   const said = attempts ? ` Answers, in order: ${attempts.said.map(plain).join("; ")}` : "";
-  return `${oneLine(check.ask).replaceAll("{{", "{ {")}\n\n> **${outcome}.**${said}`;
+  return `${withoutFigures(oneLine(check.ask))}\n\n> **${outcome}.**${said}`;
 }
 
 /** A student's answers with their models. The file is itself a lesson, so the teacher opens it in Strata. */

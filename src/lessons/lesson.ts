@@ -102,3 +102,8 @@ export function withValues(model: Model, values: Bindings): Model {
   const parameters = model.parameters.map((one) => ({ ...one, value: values[one.name] ?? one.value }));
   return Object.keys(values).length === 0 ? model : { ...model, parameters };
 }
+
+/** The text with a gap for each `{{figure}}`. */
+export function withoutFigures(text: string): string {
+  return text.replace(/\{\{[^{}]+\}\}/g, "…");
+}

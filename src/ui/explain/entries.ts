@@ -57,7 +57,7 @@ function responseLaws(context: Context, ref: Ref, value: number): Law[] {
     [arrivalRate(context, ref), result?.openWait?.value ?? 0],
   ];
   const rate = streams.reduce((total, [flow]) => total + flow, 0);
-  const parts = sum("Waiting and service", "response time = wait for a thread + time until the reply", [
+  const parts = sum("Waiting and service", "response time = wait + service up to the reply", [
     { label: "mean wait for a thread", value: streams.reduce((total, [flow, wait]) => total + flow * wait, 0) / rate },
     { label: "phase 1", value: firstPhaseTime(context, ref.name) },
     ...forwardTerms(context, ref.name),

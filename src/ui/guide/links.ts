@@ -4,7 +4,7 @@ import { exampleOfFile } from "../gallery/catalogue";
 import { PANES } from "../panes";
 import { elementsByKey } from "../share/elements";
 import { endPresentation } from "../share/mode";
-import { currentModel, notify, reveal, showPane } from "../store";
+import { currentModel, notify, reveal, showPane, useLayout } from "../store";
 import { hasPage } from "./pages";
 import { showManual, useGuide } from "./store";
 
@@ -27,6 +27,8 @@ function paneAction(id: string): Action | undefined {
   if (!pane) return undefined;
   return () => {
     endPresentation();
+    // An embedded lesson needs its panes too.
+    useLayout.setState({ bare: false });
     showPane(pane.area, pane.id);
   };
 }

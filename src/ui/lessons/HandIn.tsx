@@ -6,7 +6,7 @@ import { useSession } from "../documents/session";
 import type { OpenLesson } from "../guide/store";
 import { closeDialog, currentModel } from "../store";
 import { readPreference, writePreference } from "../store/preferences";
-import { readingLane } from "./lane";
+import { fileLane } from "../worker";
 import { progressOf } from "./shelf";
 
 async function modelOf(id: string | undefined): Promise<Model | undefined> {
@@ -19,7 +19,7 @@ async function downloadAnswers({ key, lesson }: OpenLesson, student: string): Pr
   const copies = Object.entries(progress.documents).map(async ([model, id]) => [model, await modelOf(id)]);
   const models = Object.fromEntries(await Promise.all(copies));
   const work = { student, date: new Date().toLocaleDateString("sv"), progress, models };
-  const text = await readingLane.run((api) => api.writeHandIn(lesson, work));
+  const text = await fileLane.run((api) => api.writeHandIn(lesson, work));
   download(fileNameFor(`${lesson.id} - ${student || "answers"}`, "md"), text, "text/markdown");
 }
 

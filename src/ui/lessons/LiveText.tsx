@@ -1,4 +1,5 @@
 import { type ReactNode, useCallback } from "react";
+import { withoutFigures } from "../../lessons/lesson";
 import type { Model } from "../../model/model";
 import { Callout } from "../controls";
 import { useLoaded } from "../guide/use-loaded";
@@ -8,13 +9,13 @@ import { judgingLane } from "./lane";
 /** Markdown whose `{{figures}}` the engines work out on `model`. The words show at once. */
 export function LiveText({ text, model, inline }: { text: string; model: Model; inline?: boolean }): ReactNode {
   const fill = useCallback(
-    async () => (text.includes("{{") ? judgingLane.run((api) => api.fill(model, text)) : text),
+    async () => (text.includes("{{") ? judgingLane.run((api) => api.fillFigures(model, text)) : text),
     [text, model],
   );
   const { value, failure } = useLoaded(fill);
   return (
     <>
-      <Markdown text={value ?? text.replace(/\{\{[^{}]+\}\}/g, "…")} inline={inline} />
+      <Markdown text={value ?? withoutFigures(text)} inline={inline} />
       {failure && <Callout tone="warning">A figure of this text is missing. {failure}</Callout>}
     </>
   );

@@ -4,7 +4,8 @@ import { openModel, openStored } from "../documents/open";
 import { useSession } from "../documents/session";
 import { type OpenLesson, useGuide } from "../guide/store";
 import { closeDialog, messageOf, notify } from "../store";
-import { judgingLane, readingLane } from "./lane";
+import { fileLane } from "../worker";
+import { judgingLane } from "./lane";
 import { changeProgress, keepSource, OWN, progressOf, sourceOf } from "./shelf";
 
 /** The lesson may have lost steps since the progress was stored. */
@@ -27,7 +28,7 @@ export async function goToStep({ key, lesson }: OpenLesson, step: number): Promi
 
 export async function loadLesson(key: string): Promise<OpenLesson> {
   const source = await sourceOf(key);
-  return { key, source, lesson: await readingLane.run((api) => api.readLesson(source)) };
+  return { key, source, lesson: await fileLane.run((api) => api.readLesson(source)) };
 }
 
 /** Gives whether the lesson opened. One that does not replaces nothing. */
@@ -53,7 +54,7 @@ export function openLesson(key: string): Promise<boolean> {
 export function openOwnLesson(read: () => Promise<string>, name = "The lesson"): Promise<boolean> {
   return begin(name, async () => {
     const source = await read();
-    const lesson = await readingLane.run((api) => api.readLesson(source));
+    const lesson = await fileLane.run((api) => api.readLesson(source));
     await keepSource(OWN + lesson.id, source);
     return { key: OWN + lesson.id, lesson, source };
   });

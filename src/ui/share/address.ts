@@ -2,7 +2,7 @@ import { tabLesson } from "../guide/store";
 
 /** Opens what the fragment of the page's address asks for. Gives whether that was a model. */
 export async function openAddress(): Promise<boolean> {
-  return location.hash.length > 1 && (await import("./follow")).follow(location.href);
+  return location.hash.length > 1 && (await import("./follow")).follow(location.hash.slice(1));
 }
 
 /** A link that is followed while the page is open changes only the fragment, and loads nothing. */

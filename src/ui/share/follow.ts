@@ -12,6 +12,11 @@ import { isEmbedded, setMode } from "./mode";
 import { unpack } from "./packing";
 import { showView } from "./view";
 
+/** A reload must go on with the reader's copy. An embedded page has none. */
+function dropFragment(): void {
+  if (!isEmbedded()) history.replaceState(null, "", location.pathname + location.search);
+}
+
 async function openShared(packed: string): Promise<boolean> {
   const { model: text, view, lesson } = contentOf(await unpack(packed));
   if (lesson !== undefined) return (await import("../lessons/open")).openOwnLesson(async () => lesson);
@@ -33,7 +38,11 @@ async function openNamedLesson(name: string): Promise<boolean> {
   const run = (): Promise<boolean> => openOwnLesson(() => fetchText(address));
   if (address.origin === location.origin) return run();
   const message = `This link is to a lesson on another site, ${address.host}.`;
-  notify({ message, brief: false, actions: [{ label: "Fetch the lesson", run }] });
+  notify({
+    message,
+    brief: false,
+    actions: [{ label: "Fetch the lesson", run: async () => (await run()) && dropFragment() }],
+  });
   return false;
 }
 
@@ -48,9 +57,8 @@ const TARGETS: Readonly<Record<string, (value: string) => unknown>> = {
 };
 
 /** Opens what a link asks for, always beside the reader's own work. Gives whether that was a model. */
-export async function follow(link: string): Promise<boolean> {
-  const address = new URL(link);
-  const wanted = new URLSearchParams(address.hash.slice(1));
+export async function follow(fragment: string): Promise<boolean> {
+  const wanted = new URLSearchParams(fragment);
   const mode = wanted.get("mode");
   if (mode === "embed" || mode === "present") setMode(mode);
   const target = Object.keys(TARGETS).find((name) => wanted.has(name));
@@ -58,9 +66,8 @@ export async function follow(link: string): Promise<boolean> {
     if (!target && !wanted.has("mode"))
       throw new Error("It names nothing that Strata knows. It may have been cut off.");
     const isOpen = target !== undefined && (await TARGETS[target](wanted.get(target) ?? "")) === true;
-    // A reload must go on with the reader's copy. An embedded page has none.
-    address.hash = "";
-    if (!isEmbedded() && (isOpen || target !== "lesson")) history.replaceState(null, "", address);
+    // A lesson that could not be fetched keeps its address, for another try.
+    if (isOpen || target !== "lesson") dropFragment();
     return isOpen;
   } catch (error) {
     notify({ id: "link", tone: "error", message: `The link could not be opened. ${messageOf(error)}` });
