@@ -2,6 +2,7 @@ import type { Network } from "../../model/network";
 import { NONE } from "../../model/network";
 import type { Service, Station, Visit } from "../graph";
 import { type Moments, slowerOf } from "../order-statistics";
+import { Crowd, Presence } from "./crowd";
 
 /**
  * Requests that one customer has at a station at the same time: from the branches of a fork, from a second phase
@@ -11,66 +12,6 @@ import { type Moments, slowerOf } from "../order-statistics";
 
 /** Branches that share a server fall into taking turns, and so meet less often than their overlap in time says. */
 const ALTERNATION = 0.7;
-
-/** What some work brings to the station: visits, time there, and that time weighted by the length of a service. */
-class Presence {
-  visits = 0;
-  time = 0;
-  work = 0;
-
-  clear(): void {
-    this.visits = this.time = this.work = 0;
-  }
-
-  add(count: number, { visits, time, work }: Presence): void {
-    this.visits += count * visits;
-    this.time += count * time;
-    this.work += count * work;
-  }
-}
-
-/** A mean number of companions, with their work. */
-class Crowd {
-  count = 0;
-  work = 0;
-  /** The sum of their service rates. */
-  rate = 0;
-  siblings = 0;
-  most = 0;
-
-  clear(): void {
-    this.count = this.work = this.rate = this.siblings = this.most = 0;
-  }
-
-  add(share: number, { count, work, rate, siblings, most }: Crowd): void {
-    this.count += share * count;
-    this.work += share * work;
-    this.rate += share * rate;
-    this.siblings += share * siblings;
-    this.most = Math.max(this.most, most);
-  }
-
-  /** Adds work that is at the station for its share of `duration`, with probability `chance`. */
-  join(chance: number, { time, work }: Presence, duration: number): void {
-    if (!(time > 0 && duration > 0)) return;
-    this.include((chance * time) / duration, work / time);
-  }
-
-  /** Keeps the siblings, and this share of the rest. */
-  thinTrails(share: number): void {
-    if (!(this.count > 0)) return;
-    const kept = (this.siblings + share * (this.count - this.siblings)) / this.count;
-    this.count *= kept;
-    this.work *= kept;
-    this.rate *= kept;
-  }
-
-  include(count: number, service: number): void {
-    this.count += count;
-    this.work += count * service;
-    this.rate += service > 0 ? count / service : 0;
-  }
-}
 
 class Node {
   /** Of one request, before and after its reply, and of one execution of each work. */
@@ -261,7 +202,7 @@ export class Companions {
     node.trailDuration = trail.count > 0 ? durations / trail.count : 0;
   }
 
-  /** Adds to `crowd` the other branches of each fork that the work is in. `isFirst` is for the start of a branch. */
+  /** Adds to `crowd` the other branches of each fork that the work is in. `firsts` is the share of its visits that begin the branch. */
   private addSiblings(node: Node, index: number, firsts: number): void {
     const { service, byWork } = node;
     const { crowd, presence } = this;
@@ -316,7 +257,9 @@ export class Companions {
     const { crowd, passed } = this;
     const { to } = visit;
     passed.clear();
-    passed.add(1, index === NONE || service.plan.awaited[index] ? node.inherited : node.continuing);
+    const isMessage = visit.kind === "async";
+    // A message outlives the request that sent it, and with it that request's companions.
+    passed.add(isMessage ? 0 : 1, index === NONE || service.plan.awaited[index] ? node.inherited : node.continuing);
     if (index !== NONE) passed.add(1, node.left);
     if (visit.work && to) {
       this.trailOf(visit);
@@ -326,8 +269,12 @@ export class Companions {
       if (this.network.activities.deterministic[visit.work.activity])
         passed.add(-Math.min(1, 1 / count ** 2) * counted, crowd);
       // Nor can a request be served by the thread that is still busy with an earlier one.
-      const own = visit.station === this.station ? 0 : (this.lingeringShare.get(visit.station) ?? 0);
-      passed.thinTrails(1 - own / visit.station.servers ** 2);
+      const excluded = visit.station === this.station ? 0 : 1 / visit.station.servers ** 2;
+      passed.thinTrails(
+        1 -
+          excluded *
+            (isMessage ? this.messageShare(node, visit.station) : (this.lingeringShare.get(visit.station) ?? 0)),
+      );
     }
     if (index !== NONE && service.plan.forks.length > 0) {
       crowd.clear();
@@ -336,7 +283,7 @@ export class Companions {
     }
     const below = this.nodeOf.get(to);
     const share = to && to.flow > 0 ? visit.flow / to.flow : 0;
-    if (visit.kind === "async" && to) {
+    if (isMessage && to) {
       passed.siblings = 0;
       if (below) this.addCaller(passed, 1, node, visit, to.holding);
     } else if (below && to) this.addCaller(below.continuing, share, node, visit, to.holding - to.firstPhase);
@@ -352,11 +299,24 @@ export class Companions {
     visit.siblings = Math.min(visit.companions, Math.max(0, passed.siblings));
   }
 
+  /** The share of what a service's calls leave running that is its messages to one task. */
+  private messageShare({ service, met, left }: Node, task: Station): number {
+    let count = 0;
+    for (const work of service.works) {
+      for (const call of work.calls) {
+        if (call.kind !== "async" || call.station !== task) continue;
+        this.trailOf(call);
+        count += work.executions * this.countOf(call) * (met.get(call) ?? 0) * this.crowd.count;
+      }
+    }
+    return left.count > 0 ? count / left.count : 0;
+  }
+
   /** Adds the caller that goes on beside work of this duration. At first it is at its own processor. */
-  private addCaller(crowd: Crowd, share: number, node: Node, visit: Visit, duration: number): void {
+  private addCaller(crowd: Crowd, flowShare: number, node: Node, visit: Visit, duration: number): void {
     if (!(duration > 0)) return;
     const rest = node.service.firstPhase;
-    share *= beyondMean(node.service);
+    const share = flowShare * beyondMean(node.service);
     const resumed = visit.work?.compute;
     const below = this.nodeOf.get(visit.to);
     const visits = (visit.kind === "async" ? below?.awaited : below?.lingering)?.visits ?? 0;

@@ -3,7 +3,7 @@ import type { Station } from "../graph";
 /** A pool with more threads than this is tabulated as if it had this many larger ones. */
 const RESOLUTION = 96;
 /** A backlog refills a pool's last free thread at once. Bounding that rate keeps a second peak out of the chain. */
-const STICKIEST = 3;
+const STICKIEST = 2;
 /** A pool that is full less often than this holds nobody back. */
 const NEGLIGIBLE = 1e-10;
 
