@@ -46,11 +46,14 @@ export function RunMessages({ run }: { run: Run }): ReactNode {
   const said = (severity: ProgramDiagnostic["severity"], message: string | false): ProgramDiagnostic[] =>
     message ? [{ severity, code: "run", message }] : [];
   const isFull = [...run.tables.values()].some((table) => table.isFull);
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  const cameTrue = ({ code, place }: ProgramDiagnostic): boolean =>
+    errors.some((error) => error.code === code && error.place?.line === place?.line);
   const messages = [
-    ...diagnostics.filter(({ severity }) => severity === "error"),
+    ...errors,
     ...said("note", request.concludes === true && run.status === "done" && text.lines(text.lineCount - 1, 1)[0]),
     ...said("warning", run.troubled > 0 && `${run.troubled} solutions did not converge or gave no results.`),
-    ...diagnostics.filter(({ severity }) => severity !== "error"),
+    ...diagnostics.filter((one) => one.severity !== "error" && !cameTrue(one)),
     ...said("note", isFull && `Charts and tables keep the first ${MAX_TABLE_ROWS.toLocaleString("en")} rows.`),
     ...said(
       "note",

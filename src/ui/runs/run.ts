@@ -18,9 +18,12 @@ export interface RunRequest {
   readonly concludes?: boolean;
 }
 
+/** So few rows arrive one by one from the workers in turn, which hides which loop is the inner one. */
+const FEW_ROWS = 5000;
+
 export class RunTable {
   rows: Row[] = [];
-  readonly columns = new Columns();
+  columns = new Columns();
   /** As the program asked. */
   view?: ChartView;
   private readonly byShard: Row[][] = [];
@@ -41,7 +44,11 @@ export class RunTable {
 
   /** Puts the rows in the program's order, from that of their arrival. */
   settle(): void {
-    this.rows = this.byShard.splice(0).flat();
+    const shards = this.byShard.splice(0);
+    this.rows = shards.flat();
+    if (shards.length < 2 || this.rows.length > FEW_ROWS) return;
+    this.columns = new Columns();
+    for (const row of this.rows) this.columns.add(row);
   }
 }
 
