@@ -1,7 +1,7 @@
 import { modelError } from "../../model/diagnostic";
 import { type Network, NONE } from "../../model/network";
 import { SourceCurve } from "../chain/source-curve";
-import type { Station } from "../graph";
+import type { Station, Visit } from "../graph";
 import type { Unknown } from "../layer";
 import { disciplineOf, type StationQueue } from "../station/queue";
 import { quickReturns } from "../station/returns";
@@ -91,8 +91,15 @@ export class GuardedQueue implements StationQueue {
       const rule = this.ruleIndex[index];
       const perDeparture = visit.made / served;
       if (decision === NONE) return { rule, perDeparture, vacated: 0, lingering: 0, repeated: 0 };
-      const { completed } = visit;
-      const secondPhase = visit.holding - visit.blocking;
+      // The caller's last call may have been to another entry of the task.
+      const peers = guards.filter(
+        (other, at) => this.streamIndex[at] === this.streamIndex[index] && !isOneWay(other.visit),
+      );
+      const meanOf = (of: (last: Visit) => number): number =>
+        total(peers, ({ visit: last }) => (last.made + IDLE) * of(last)) /
+        total(peers, ({ visit: last }) => last.made + IDLE);
+      const completed = meanOf((last) => last.completed);
+      const secondPhase = meanOf((last) => last.completed * (last.holding - last.blocking)) / completed;
       const lingering = within(secondPhase);
       const vacated = within(secondPhase + memory) - lingering;
       const again = (within(memory) * memory) / (memory + abortTime);
