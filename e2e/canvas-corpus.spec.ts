@@ -101,7 +101,7 @@ test("panning, zooming and dragging 250 tasks never holds the main thread for 10
     .filter((event) => event.pid === pid && event.tid === tid && event.name.endsWith("RunTask"))
     .map(({ tdur = 0 }) => tdur / 1000);
   const longest = times.reduce((most, time) => Math.max(most, time), 0);
-  test.info().annotations.push({ type: "longest task", description: `${longest.toFixed(0)} ms` });
+  console.log(`Longest main-thread task: ${longest.toFixed(0)} ms`);
   expect(longest).toBeGreaterThan(1);
   expect(longest).toBeLessThan(100);
 });

@@ -38,12 +38,10 @@ function separate(
     for (let other = grid.hit(withClearance(box)); other; other = grid.hit(withClearance(box))) {
       const [down, right] = [bottomOf(other) - box.y, rightOf(other) - box.x];
       const lower = corner.y - other.stored.y > 48 && (node.ref.kind === "task" || down < right);
-      box = moved(
-        box,
-        lower
-          ? { x: 0, y: down + (down > 0 ? ROW_GAP : CLEARANCE.down + 1) }
-          : { x: right + 2 * CLEARANCE.across, y: 0 },
-      );
+      // What was dropped half over a neighbour goes just below it, rather than past a whole row.
+      const askew = corner.y - other.stored.y > 12 && down < 160;
+      if (lower || askew) box = moved(box, { x: 0, y: down + (lower && down > 0 ? ROW_GAP : CLEARANCE.down + 1) });
+      else box = moved(box, { x: right + 2 * CLEARANCE.across, y: 0 });
     }
     grid.add({ ...box, stored: corner });
     corners.set(node.id, moved(corner, { x: box.x - start.x, y: box.y - start.y }));

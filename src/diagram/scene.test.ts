@@ -331,6 +331,15 @@ describe("positions", () => {
     }
   });
 
+  it("keep a task near where it is dropped in a full row", () => {
+    const positions = Object.fromEntries([0, 1, 2, 3, 4, 5].map((at) => [`task:t${at}`, { x: 130 * at, y: 0 }]));
+    const tasks = Object.keys(positions).map((_, at) => task(`t${at}`, [entry(`e${at}`, 1)]));
+    const diagram = { positions: { ...positions, "task:t0": { x: 90, y: 35 } }, processors: "hidden" };
+    const dropped = buildScene(sketch(tasks, { diagram }));
+    expect(flaws(dropped)).toEqual([]);
+    expect(box(dropped, "task", "t0").x).toBe(90);
+  });
+
   it("align and snap", () => {
     const ids = new Set(["task:users", "task:web", "task:db"]);
     const after = buildScene(withMoves(scene, shop, aligned(scene, ids, "left")));
