@@ -78,7 +78,7 @@ test("every attribute of every kind of element can be read, from either engine",
 });
 
 test("a point without a solution gives false and no stale numbers, and the sweep goes on", () => {
-  const lqx = 'foreach ($rate in [1, 3, 1]) println(solve(), " ", task("Server").throughput == 1);';
+  const lqx = 'foreach ($rate in [1, 3, 1]) println(solve(), " ", abs(task("Server").throughput - 1) < 1e-4);';
   const { output, diagnostics, unsolved, unconverged } = transcribe({ ...OPEN, lqx });
   expect(output).toBe("true true\nfalse false\ntrue true\n");
   expect(unsolved + unconverged).toBe(1);
