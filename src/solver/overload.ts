@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../model/diagnostic";
+import { entitledCores } from "../model/shares";
 import { nameOf } from "./flat/submodel";
 import type { RequestGraph, Station } from "./graph";
 
@@ -39,6 +40,18 @@ function saturatedBelow(top: Station): Station {
   return deepest;
 }
 
+/** The capped group that uses all of its share at this processor, or that holds this task. */
+function bindingCap({ network, stations }: RequestGraph, { kind, index }: Station): string | undefined {
+  const { groups, tasks } = network;
+  const { visits } = stations[tasks.count + (kind === "task" ? tasks.processor[index] : index)];
+  const entitled = entitledCores(network);
+  return groups.name.find((_, group) => {
+    if (!groups.capped[group] || (kind === "task" && tasks.group[index] !== group)) return false;
+    const own = visits.filter(({ from }) => from && tasks.group[from.station.index] === group);
+    return own.reduce((sum, { flow, holding }) => sum + flow * holding, 0) > 0.995 * entitled[group];
+  });
+}
+
 /** The entries whose open arrivals lead to the station. */
 function arrivalsAbove(station: Station): Set<number> {
   const entries = new Set<number>();
@@ -53,7 +66,8 @@ function arrivalsAbove(station: Station): Set<number> {
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
 /** The endless queue has stopped every user who needs it, so the share of its flow that it carries is that of the open traffic. */
-export function describeOverload({ network }: RequestGraph, runaway: Station): Diagnostic {
+export function describeOverload(graph: RequestGraph, runaway: Station): Diagnostic {
+  const { network } = graph;
   const saturated = saturatedBelow(runaway);
   const element = { kind: saturated.kind, name: nameOf(network, saturated) };
   const rates = [...arrivalsAbove(runaway)].map((entry) => {
@@ -65,8 +79,10 @@ export function describeOverload({ network }: RequestGraph, runaway: Station): D
       ? `The highest stable arrival rate is about ${rates.slice(0, 5).join(" with ")}.`
       : `The highest stable rate is about ${rounded(runaway.throughput)} messages per unit time (it is ${rounded(runaway.throughput / runaway.carried)}).`;
   const queue = saturated === runaway ? "its queue" : `the queue of ${runaway.kind} "${nameOf(network, runaway)}"`;
-  const remedy = saturated.kind === "task" ? "more threads" : "more cores";
+  const cap = bindingCap(graph, saturated);
+  const more = saturated.kind === "task" ? "more threads" : "more cores";
+  const remedy = cap === undefined ? `give it ${more}` : `raise the cap of group "${cap}"`;
   const cause = rates.length > 0 ? "Open arrivals" : "Asynchronous calls";
-  const message = `${cause} overload ${element.kind} "${element.name}", so ${queue} grows without end. ${limit} Lower the load, or give it ${remedy}.`;
+  const message = `${cause} overload ${element.kind} "${element.name}", so ${queue} grows without end. ${limit} Lower the load, or ${remedy}.`;
   return { severity: "error", code: "overloaded", message, element };
 }

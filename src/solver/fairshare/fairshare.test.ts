@@ -145,3 +145,13 @@ test("twenty busy groups get their shares", () => {
   );
   expect(uses).toEqual(near(groups.flat(), 4));
 });
+
+test("open arrivals beyond a cap are an overload that names the group", () => {
+  const server = task("server", [entry("work", 1, {}, { arrivalRate: 0.5 })], {
+    processor: "host",
+    group: "g0",
+    multiplicity: 4,
+  });
+  const { diagnostics } = solve({ ...shared([[0.3, true]], []), tasks: [server] });
+  expect(diagnostics.at(-1).message).toMatch(/about 0\.3 .* raise the cap of group "g0"/);
+});
