@@ -8,15 +8,21 @@ const ESTIMATE_SLACK = 40;
 /** There is no estimate for unbounded queues. With few entries, cutting them off often leaves a small chain. */
 const FEW_ENTRIES = 5;
 
+/** No model with more entries has a chain that is worth trying. */
+const MOST_ENTRIES = 200;
+
+const hasChain = (network: Network): boolean =>
+  network.entries.count <= MOST_ENTRIES && whyNotExact(network) === undefined;
+
 export function mayBeSmall(network: Network, maxStates: number): boolean {
-  if (whyNotExact(network) !== undefined) return false;
+  if (!hasChain(network)) return false;
   const estimate = estimateStates(network);
   return estimate < Infinity ? estimate <= ESTIMATE_SLACK * maxStates : network.entries.count <= FEW_ENTRIES;
 }
 
 /** The exact solution, if the chain has at most `maxStates` states. It follows the simulator where orders are tied. */
 export function solveSmallChain(network: Network, maxStates: number, variances: boolean): Results | undefined {
-  if (whyNotExact(network) !== undefined) return undefined;
+  if (!hasChain(network)) return undefined;
   try {
     return solveChain(network, { maxStates, variances, ties: "lqsim" });
   } catch (error) {

@@ -4,6 +4,10 @@ import { Pool } from "./pool";
 /** Each service has three slots, one for each way in which a visit can hold it. Slot 0 holds nothing. */
 const OFFSET = { both: 1, thread: 2, caller: 3 } as const;
 const NO_POOL = -1;
+/** Requests are followed back through this many tiers. Those from further up count as open traffic. */
+const MOST_TIERS = 40;
+/** With more groups of users than this, how each speeds up the others is left out: it costs their square. */
+const MOST_CROSSED = 100;
 /** Bounds how much worse rivals can be in one state than on average. */
 const MOST_RIVALRY = 4;
 
@@ -14,9 +18,15 @@ export function canBlock(station: Station): boolean {
 /** The services whose threads a request may hold while it makes one of these visits, callers first. */
 function ancestorsOf(visits: readonly Visit[]): Service[] {
   const found = new Set<Service>();
-  const note = ({ from, hold }: Visit): unknown => from && hold !== "nothing" && found.add(from);
-  visits.forEach(note);
-  for (const service of found) service.incoming.forEach(note);
+  for (let tier = 0, arcs = visits; tier < MOST_TIERS && arcs.length > 0; tier++) {
+    const above: Visit[] = [];
+    for (const { from, hold } of arcs) {
+      if (!from || hold === "nothing" || found.has(from)) continue;
+      found.add(from);
+      for (const arc of from.incoming) above.push(arc);
+    }
+    arcs = above;
+  }
   return [...found].sort((a, b) => a.id - b.id);
 }
 
@@ -66,7 +76,7 @@ export class Sources {
     });
     this.arcSlot = Int32Array.from(this.arcs.map((arc) => this.slotOf(arc)));
     const users = [...this.pools.keys()].filter((index) => this.pools[index].station.isUsers);
-    this.crossed = users.length > 1 ? users : [];
+    this.crossed = users.length > 1 && users.length <= MOST_CROSSED ? users : [];
     this.arcShare = new Float64Array(this.arcs.length);
     const slots = 1 + 3 * this.services.length;
     this.rate = new Float64Array(slots);
@@ -81,7 +91,8 @@ export class Sources {
   }
 
   slotOf({ from, hold }: Visit): number {
-    return from && hold !== "nothing" ? 3 * (this.position.get(from) ?? 0) + OFFSET[hold] : 0;
+    const position = from && this.position.get(from);
+    return position === undefined || hold === "nothing" ? 0 : 3 * position + OFFSET[hold];
   }
 
   /** Finds how many replicas of each pool feed one replica of the station. */
