@@ -27,7 +27,7 @@ function readCache(folder: string, stamp: string): Buffer | undefined {
   }
 }
 
-export function loadBundle(folder: string, require: NodeJS.Require): Bundle {
+export function loadBundle(folder: string, require: (name: string) => unknown): Bundle {
   const filename = join(folder, BUNDLE);
   const source = readFileSync(filename, "utf8");
   const stamp = source.slice(0, STAMP_LENGTH);
