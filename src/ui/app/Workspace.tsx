@@ -98,7 +98,7 @@ export function Workspace(): ReactNode {
               {shows("side") && (
                 <>
                   <Separator className="splitter" aria-label="Width of the side panel" />
-                  <Dock id="side" size={narrow ? 380 : 440} minSize={260}>
+                  <Dock id="side" size={narrow || hasGuide ? 380 : 440} minSize={260}>
                     <PaneArea area="side" />
                   </Dock>
                 </>
@@ -118,7 +118,15 @@ export function Workspace(): ReactNode {
       {bare && (
         <>
           <Separator className="splitter" aria-label="Width of the results and sliders" />
-          <Dock id="mode-bar" size={270} enlarged={isPresenting ? "360px" : undefined} minSize={200} maxSize="45%">
+          <Dock
+            // A new size is lost when another panel comes or goes with it.
+            key={String(hasGuide)}
+            id="mode-bar"
+            size={270}
+            enlarged={isPresenting ? `${hasGuide ? 240 : 360}px` : undefined}
+            minSize={200}
+            maxSize="45%"
+          >
             <OnDemand name="The results" load={loadModeBar} />
           </Dock>
         </>

@@ -123,7 +123,8 @@ function Handles({ scene, selected }: { scene: Scene; selected: ElementRef }): R
   const handle = (kind: string, point: Point, title: string, arc?: SceneArc): ReactNode => (
     <g key={`${kind}:${arc?.id}`} className="handle nopan" transform={at(point)} data-handle={kind} data-arc={arc?.id}>
       <title>{title}</title>
-      <circle className="grip" r={11} />
+      {/* Clear of the entry's name, from which the next call is drawn. */}
+      <circle className="grip" r={11} cy={kind === "head" ? -7 : 0} />
       {kind === "entry" ? <path d="M-9-4.5h18v9h-18zM-5-1.2H5M-5 1.2H5" /> : <circle r={4.5} />}
     </g>
   );
