@@ -1,3 +1,4 @@
+import { bufferOf } from "../model/buffer";
 import { type Network, NONE } from "../model/network";
 import type { Blueprint } from "./blueprint";
 import type { Address, Kernel } from "./instance";
@@ -131,7 +132,7 @@ export class Plant {
   }
 
   private makeStation(task: number, replica: number): Address {
-    const { tasks, pragmas } = this.network;
+    const { tasks } = this.network;
     const hosts = this.cpus[tasks.processor[task]];
     const scheduling = tasks.scheduling[task];
     const station = this.api.newStation(
@@ -142,7 +143,7 @@ export class Plant {
       scheduling === "hol" || scheduling === "pri",
       tasks.priority[task],
       this.blueprint.disciplines[tasks.processor[task]].shareOf?.(task) ?? 0,
-      countOf(Math.max(0, Number(pragmas["queue-size"])) || tasks.queueLength[task] || Infinity),
+      countOf(bufferOf(this.network, task)),
     );
     if (scheduling === "semaphore" || scheduling === "rwlock") this.setGate(task, station, this.makeLock(task));
     return station;

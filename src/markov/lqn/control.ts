@@ -1,5 +1,5 @@
+import { bufferOf } from "../../model/buffer";
 import { NONE } from "../../model/network";
-import { bufferOf } from "../../solver/decisions/guard";
 import { backlog, buffered, grantsLock, heldThreads, nextRequest, tokenFor, writerWaits } from "./admission";
 import { Happening, type Path } from "./path";
 import { abortPort } from "./plan";

@@ -1,7 +1,7 @@
+import { bufferOf } from "../../model/buffer";
 import { type Network, NONE } from "../../model/network";
 import { sum } from "../../queueing/network";
 import { fitPhaseType } from "../../queueing/phase-type";
-import { bufferOf } from "../../solver/decisions/guard";
 import { reachable } from "./plan";
 import { isUnbounded } from "./support";
 

@@ -1,7 +1,7 @@
+import { bufferOf } from "../../model/buffer";
 import { describeElement } from "../../model/element";
 import { type Network, NONE } from "../../model/network";
 import { LEAST_CV_SQUARED } from "../../queueing/phase-type";
-import { bufferOf } from "../../solver/decisions/guard";
 import { planOf, reachable } from "./plan";
 
 function whyNotResources({ processors, groups, tasks }: Network): string | undefined {

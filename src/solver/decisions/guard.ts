@@ -1,12 +1,8 @@
+import { bufferOf } from "../../model/buffer";
 import { type Network, NONE } from "../../model/network";
 import type { Station, Visit } from "../graph";
 import type { Unknown } from "../layer";
 import type { Outcome } from "./outcome";
-
-/** Room for the one-way requests of a task, counting those that wait and those in their first phase. */
-export function bufferOf({ tasks, pragmas }: Network, task: number): number {
-  return Number(pragmas["queue-size"]) || tasks.queueLength[task] || Infinity;
-}
 
 export function isOneWay({ kind }: Visit): boolean {
   return kind === "async" || kind === "arrival";

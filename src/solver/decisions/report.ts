@@ -1,8 +1,9 @@
+import { bufferOf } from "../../model/buffer";
 import type { Diagnostic } from "../../model/diagnostic";
 import { type Network, NONE } from "../../model/network";
 import type { DecisionResult, Figure } from "../../model/results";
 import type { Figures } from "../report";
-import { bufferOf, type Guard, isOneWay } from "./guard";
+import { type Guard, isOneWay } from "./guard";
 import type { GuardedQueue } from "./guarded-queue";
 import type { Outcome } from "./outcome";
 import { policyOf, total } from "./rules";

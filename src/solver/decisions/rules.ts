@@ -1,6 +1,7 @@
+import { bufferOf } from "../../model/buffer";
 import { type Network, NONE } from "../../model/network";
 import type { Visit } from "../graph";
-import { bufferOf, type Guard, isOneWay } from "./guard";
+import { type Guard, isOneWay } from "./guard";
 import type { Rule } from "./ladder";
 import type { RetryPolicy } from "./retries";
 

@@ -1,10 +1,10 @@
 import type { Course } from "../../markov/course";
 import { planOf } from "../../markov/lqn/plan";
+import { bufferOf } from "../../model/buffer";
 import { type ModelError, modelError } from "../../model/diagnostic";
 import { type Network, NONE } from "../../model/network";
 import { StiffIntegrator } from "../../queueing/integrator";
 import { sum } from "../../queueing/network";
-import { bufferOf } from "../decisions/guard";
 import { FluidModel } from "./fluid-model";
 
 const MOST_EQUATIONS = 1200;
