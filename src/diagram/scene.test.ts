@@ -14,9 +14,9 @@ import {
 } from "../model/edit";
 import { elementKey } from "../model/element";
 import { EMPTY_MODEL } from "../model/model";
+import { arbitraryModel } from "../testing/arbitrary-model";
 import { corpusModels, corpusPath, hasCorpus } from "../testing/corpus";
 import { FAMILIES, randomModel } from "../testing/generator";
-import { randomModel as anyModel } from "../testing/random-model";
 import { entry, phase, sketch, task, users } from "../testing/sketch";
 import { bottomOf, contains, crosses, grown, moved, overlaps, rightOf } from "./geometry";
 import { Grid } from "./grid";
@@ -183,7 +183,7 @@ describe("layout", () => {
     expect(texts(scene)).toContain("(2) nowhere?");
     expect(buildScene(EMPTY_MODEL).nodes).toEqual([]);
     fc.assert(
-      fc.property(anyModel, (model) => {
+      fc.property(arbitraryModel, (model) => {
         for (const { bounds, nodes } of views(model)) {
           expect(Object.values(bounds).every(Number.isFinite)).toBe(true);
           expect(nodes.filter(({ ref }) => ref.kind === "task")).toHaveLength(model.tasks.length);

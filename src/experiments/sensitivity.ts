@@ -4,7 +4,7 @@ import type { Factor } from "./quantities";
 import { printLine } from "./traversal";
 
 /** The values on either side for a central difference: 1% away, or at least 1 for a count, and within its range. */
-export function neighbours({ value, isWhole, least, most }: Factor): [number, number] {
+function neighbours({ value, isWhole, least, most }: Factor): [number, number] {
   const step = isWhole ? Math.max(1, Math.round(value / 100)) : Math.abs(value) / 100;
   const tidy = (number: number): number => Number(number.toPrecision(12));
   return [tidy(Math.max(least, value - step)), tidy(Math.min(most, value + step))];

@@ -21,7 +21,7 @@ function ownerOf(element: ElementRef): ElementRef | undefined {
 }
 
 /** The place of an element, or else of the nearest element that holds it. */
-export function placeOf(element: ElementRef, places: ReadonlyMap<string, Place>): Place | undefined {
+function placeOf(element: ElementRef, places: ReadonlyMap<string, Place>): Place | undefined {
   const owner = ownerOf(element);
   // In classic text, an entry without a line of its own is only named, by its task.
   return places.get(elementKey(element)) ?? places.get(fieldKey(element, "name")) ?? (owner && placeOf(owner, places));

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { checkModel } from "../model/check";
-import { randomModel } from "../testing/random-model";
+import { arbitraryModel } from "../testing/arbitrary-model";
 import { FORMATS, sample } from "../testing/samples";
 import { locate, readModel, writeModel } from ".";
 
@@ -26,7 +26,7 @@ describe.each([...FORMATS.map((format) => [format, undefined]), ["lqn", "editor"
       expect(reading.format).toBe(format);
       expect(withSortedCalls(reading.model)).toEqual(withSortedCalls(model));
     };
-    fc.assert(fc.property(randomModel, comesBack), { seed: 1, numRuns: 50, endOnFailure: true });
+    fc.assert(fc.property(arbitraryModel, comesBack), { seed: 1, numRuns: 50, endOnFailure: true });
   });
 });
 
@@ -64,7 +64,7 @@ describe.each(FORMATS)("damaged %s", (format) => {
   it("gives placed diagnostics and a model that can be checked and written, never an exception", () => {
     const texts = [
       sample(format),
-      ...fc.sample(randomModel, { seed: 2, numRuns: 8 }).map((model) => writeModel(model, format).text),
+      ...fc.sample(arbitraryModel, { seed: 2, numRuns: 8 }).map((model) => writeModel(model, format).text),
     ];
     const survives = (whole, damages) => {
       const text = damages.reduce(

@@ -2,7 +2,7 @@ import { LqxError } from "./errors";
 import type { Files, OutputFile } from "./host";
 
 /** The attachment that stands for standard input. */
-export const INPUT_NAME = "stdin";
+const INPUT_NAME = "stdin";
 
 /** Folders mean nothing without a disk. */
 function baseName(path: string): string {

@@ -13,11 +13,11 @@ const whole = (least: number): Range => ({
 export const NON_NEGATIVE: Range = { words: "0 or more", accepts: (value) => value >= 0 && value < Infinity };
 export const POSITIVE: Range = { words: "above 0", accepts: (value) => value > 0 && value < Infinity };
 export const PROBABILITY: Range = { words: "from 0 to 1", accepts: (value) => value >= 0 && value <= 1 };
-export const INTEGER: Range = { words: "a whole number", accepts: Number.isInteger };
+const INTEGER: Range = { words: "a whole number", accepts: Number.isInteger };
 export const COUNT: Range = whole(0);
 export const SEED: Range = { words: COUNT.words, accepts: (value) => Number.isSafeInteger(value) && value >= 0 };
 export const COPIES: Range = whole(1);
-export const MULTIPLICITY: Range = {
+const MULTIPLICITY: Range = {
   words: `${COPIES.words}, or inf`,
   accepts: (value) => value === Infinity || COPIES.accepts(value),
 };

@@ -1,4 +1,4 @@
-import type { HistogramRequest } from "../model/model";
+import { DEFAULT_BINS, type HistogramRequest } from "../model/model";
 import type { Network } from "../model/network";
 import { CallCell, DecisionCell, EntryCell, LockCell, Sum, WorkCell } from "./terms";
 
@@ -29,8 +29,6 @@ export interface Layout {
   readonly joinBins: readonly (Bins | null)[];
   readonly taskBins: readonly (Bins | null)[];
 }
-
-const DEFAULT_BINS = 20;
 
 export function layOut({ activities, entries, calls, links, tasks, decisions }: Network): Layout {
   let size = 0;

@@ -1,3 +1,4 @@
+import type { Transient } from "../model/analyses";
 import { ModelError, modelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
 import type { Figure } from "../model/results";
@@ -22,19 +23,9 @@ export interface TransientOptions {
   readonly events?: number;
 }
 
-/** Means over the replications, for one replica. Each list stands beside `times`. */
-export interface SimulatedTransient {
-  readonly times: readonly number[];
+/** Means over the replications, for one replica. A throughput is over the span since the time before. */
+export interface SimulatedTransient extends Omit<Transient, "method"> {
   readonly replications: number;
-  readonly tasks: readonly {
-    readonly name: string;
-    /** Requests that wait for a thread or hold one; for users, those who do not think. */
-    readonly requests: readonly Figure[];
-    readonly busyThreads: readonly Figure[];
-    /** Over the span since the time before. */
-    readonly throughput: readonly Figure[];
-  }[];
-  readonly processors: readonly { readonly name: string; readonly busyCores: readonly Figure[] }[];
 }
 
 const LEAST_REPLICATIONS = 10;

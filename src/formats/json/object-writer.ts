@@ -1,5 +1,5 @@
 import type { ElementRef } from "../../model/element";
-import type { Foreign, HistogramRequest, Observation, Value } from "../../model/model";
+import { DEFAULT_BINS, type Foreign, type HistogramRequest, type Observation, type Value } from "../../model/model";
 import type { Figure } from "../../model/results";
 import type { AnnotationWriter, Holder } from "../annotations/write";
 import { wordsOf } from "../draft";
@@ -18,8 +18,6 @@ interface Element {
 
 const RESULT_NAMES = wordsOf(RESULT_KEYS);
 const PER_PHASE = /^(?:phase([123])-)?(.*)$/s;
-/** The schema's default, which lqns's JSON wants spelt out. */
-const DEFAULT_BINS = 20;
 
 /** JSON has no infinite number. */
 export function jsonValue(value: Value | undefined): Value | undefined {
@@ -95,6 +93,7 @@ export class ObjectWriter {
       prob: roundResult(value),
       "conf-95": interval && roundResult(interval),
     }));
+    // The JSON of lqns wants the schema's default spelt out.
     return { bins: request.bins ?? DEFAULT_BINS, min: request.min, max: request.max, bin };
   }
 

@@ -21,7 +21,7 @@ export interface Definition extends Formula {
   readonly everyPoint?: boolean;
 }
 
-export function parseFormula(cursor: Cursor): Formula {
+function parseFormula(cursor: Cursor): Formula {
   const first = cursor.peek();
   return { tree: parseChoice(cursor), text: cursor.textFrom(first) };
 }

@@ -1,14 +1,10 @@
+import { targetsOf } from "../edit/find";
 import type { ElementRef } from "../element";
 import type { Precedence, Task } from "../model";
 import { findCycles } from "./cycles";
 import type { Scope } from "./scope";
 import { SUM_TOLERANCE, sum } from "./tasks";
 import { circuit, listed, rounded, subject } from "./words";
-
-export function targetsOf({ to, end }: Precedence): string[] {
-  const targets = to.map((branch) => branch.activity);
-  return end === undefined ? targets : [...targets, end];
-}
 
 /** The function that gives the activities to which control passes from an activity. */
 export function successorsIn(task: Task): (activity: string) => readonly string[] {

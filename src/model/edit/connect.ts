@@ -20,7 +20,7 @@ function workFor(model: Model, from: Caller): WorkRef {
 }
 
 /** Why `from` cannot call the entry `to`, as a sentence; nothing if it can. */
-export function connectionProblem(model: Model, from: Caller, to: string, kind: ArcKind = "sync"): string | undefined {
+function connectionProblem(model: Model, from: Caller, to: string, kind: ArcKind = "sync"): string | undefined {
   const [caller, server] = [taskOf(model, from), taskOfEntry(model, to)];
   if (!server) return `The model has no entry "${to}".`;
   if (isReference(server.scheduling)) return `Task "${server.name}" stands for users, who make calls and accept none.`;

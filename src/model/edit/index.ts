@@ -26,16 +26,13 @@ export {
   decisionOn,
   declareParameters,
   type Named,
-  type NewTask,
 } from "./add";
-export { copyElements, duplicateElements, type Pasted, pasteElements } from "./clipboard";
-export { type Arc, type ArcKind, type Caller, connect, connectionProblem, reconnect } from "./connect";
+export { copyElements, duplicateElements, pasteElements } from "./clipboard";
+export { type Arc, type ArcKind, type Caller, connect, reconnect } from "./connect";
 export type { Edit } from "./draft";
 export {
   activitiesFrom,
   callsOf,
-  type ElementOf,
-  type Elements,
   entriesRunning,
   findElement,
   targetsOf,
@@ -43,9 +40,8 @@ export {
   taskOfEntry,
   workOf,
 } from "./find";
-export { type Host, leaveGroup, moveEntry, moveGroup, moveTask } from "./move";
+export { leaveGroup, moveEntry, moveGroup, moveTask } from "./move";
 export { freshName, type NamedRef, nameProblem } from "./names";
 export { deleteElements } from "./remove";
 export { renameElement } from "./rename";
-export { type Patch, setPositions, updateDiagram, updateElement } from "./update";
-export { parametersUsed } from "./values";
+export { setPositions, updateDiagram, updateElement } from "./update";

@@ -1,7 +1,7 @@
 import type { Entry, Model, Task, Work } from "../../model/model";
 
 /** The share of each task's and processor's capacity that one request a second to `first` would take without queueing. */
-export function loadsOf(model: Model, first: Entry): Map<string, number> {
+function loadsOf(model: Model, first: Entry): Map<string, number> {
   const homes = new Map(model.tasks.flatMap((task) => task.entries.map((entry) => [entry.name, { task, entry }])));
   const loads = new Map<string, number>();
   const add = (name: string, load: number): unknown => loads.set(name, (loads.get(name) ?? 0) + load);

@@ -14,7 +14,7 @@ const KEY_NAMES: Record<string, string> = {
 
 type Keystroke = Pick<KeyboardEvent, "key" | "code" | "ctrlKey" | "metaKey" | "altKey" | "shiftKey">;
 
-export function shortcutsOf({ shortcut = [] }: Command): readonly string[] {
+function shortcutsOf({ shortcut = [] }: Command): readonly string[] {
   return [shortcut].flat();
 }
 

@@ -19,7 +19,7 @@ const TIMES: readonly NumericField[] = [
   "sleep",
 ];
 
-export function unitOf(field: NumericField, timeUnit: string | undefined): string | undefined {
+function unitOf(field: NumericField, timeUnit: string | undefined): string | undefined {
   if (field === "arrivalRate") return rateUnit(timeUnit);
   return TIMES.includes(field) ? timeUnit : undefined;
 }

@@ -69,9 +69,6 @@ export const PANES: readonly Pane[] = [
   { id: "program", label: "Program", area: "side", load: async () => (await import("../program/Program")).Program },
 ];
 
-/** Always mounted over the diagram, which they may position themselves in. They are part of the first load. */
-export const OVERLAYS: readonly ComponentType[] = [];
-
 /** A number of the model, as the inspector offers it to a `ValueAction`. */
 export interface ValueTarget {
   readonly element: ElementRef;

@@ -21,7 +21,7 @@ const ICONS: Record<Summary["state"], LucideIcon> = {
   unsure: CircleHelp,
 };
 
-export function useComparisons(): readonly Comparison[] {
+function useComparisons(): readonly Comparison[] {
   const rivals = useRivals();
   const solution = useEditor(currentSolution);
   return useMemo(() => (rivals && solution ? compareHeadlines(rivals, solution) : []), [rivals, solution]);

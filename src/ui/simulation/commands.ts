@@ -3,7 +3,7 @@ import type { Command } from "../commands/command";
 import { startSimulation, stopSimulation } from "./run";
 import { setChecksWhenIdle, useSimulation } from "./store";
 
-export const simulateCommand: Command = {
+const simulateCommand: Command = {
   name: "simulate",
   label: "Simulate",
   shortcut: "Shift+S",

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { readModel } from "../../formats";
 import { readText, showText } from "../../formats/text-view";
-import { randomModel } from "../../testing/random-model";
+import { arbitraryModel } from "../../testing/arbitrary-model";
 import { sample } from "../../testing/samples";
 import { carryOver, shareEqualParts } from "./carry-over";
 import { elementAt, linesOf } from "./mentions";
@@ -18,7 +18,7 @@ it("gives back the very same model for LQNX that is not changed", () => {
       random,
     );
   };
-  fc.assert(fc.property(randomModel, isSame), { seed: 4, numRuns: 20, endOnFailure: true });
+  fc.assert(fc.property(arbitraryModel, isSame), { seed: 4, numRuns: 20, endOnFailure: true });
 });
 
 it("keeps the diagram, the names of phases and foreign parts out of classic text, and in the model", () => {

@@ -5,7 +5,7 @@ type Job<Api, Answer> = (api: Remote<Api>) => Promise<Answer>;
 /** Work that is overtaken may run this much longer, since a quick job ends sooner than a new worker starts. */
 const GRACE_MS = 300;
 
-export class WorkerCrash extends Error {}
+class WorkerCrash extends Error {}
 
 interface Running<Api> {
   readonly api: Remote<Api>;

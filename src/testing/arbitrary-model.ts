@@ -4,7 +4,7 @@ import type * as M from "../model/model";
 
 /**
  * Random Models for tests of formats: every field is used, with the names and texts that break writers. They are
- * in the form that readers give (no default is spelt out), and need not be solvable.
+ * in the form that readers give (no default is spelt out), and need not be solvable: those of `generator/` are.
  */
 
 const AWKWARD = [
@@ -310,6 +310,6 @@ class Maker {
 }
 
 /** The pass through JSON drops the fields that are undefined. */
-export const randomModel: fc.Arbitrary<M.Model> = fc
+export const arbitraryModel: fc.Arbitrary<M.Model> = fc
   .gen()
   .map((gen) => JSON.parse(JSON.stringify(new Maker(gen).model())));
