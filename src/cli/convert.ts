@@ -4,7 +4,7 @@ import { diagramSvg, type Theme } from "../diagram";
 import { refusal } from "../engine/outcome";
 import { solve } from "../engine/solve";
 import { formatOfName, type ModelFormat, type Written, writeForLqns, writeModel } from "../formats";
-import { writeReport } from "../formats/report";
+import { writeReport } from "../html-report";
 import { checkModel } from "../model/check";
 import { type Diagnostic, hasErrors } from "../model/diagnostic";
 import type { Model } from "../model/model";

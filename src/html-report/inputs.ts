@@ -1,5 +1,5 @@
-import type { Model, Task, Value, Work } from "../../model/model";
-import { type Table, type TableCell, table } from "../results/tables";
+import { type Table, type TableCell, table } from "../formats/results/tables";
+import type { Model, Task, Value, Work } from "../model/model";
 
 /** A parameter or an expression is shown as it was written. */
 const cell = (value: Value | undefined): TableCell => (typeof value === "number" ? { value } : value);

@@ -1,12 +1,12 @@
-import { diagramSvg } from "../../diagram";
-import { findBottleneck } from "../../insight/bottleneck";
-import { describeElement } from "../../model/element";
-import type { Model } from "../../model/model";
-import type { Results } from "../../model/results";
-import { escapeXml } from "../lqnx/print-xml";
-import { writeLqnx } from "../lqnx/write";
-import { formatNumber, formatPercent } from "../numbers";
-import { columnTitle, describeRun, resultTables, type Table, type TableCell } from "../results/tables";
+import { diagramSvg } from "../diagram";
+import { escapeXml } from "../formats/lqnx/print-xml";
+import { writeLqnx } from "../formats/lqnx/write";
+import { formatNumber, formatPercent } from "../formats/numbers";
+import { columnTitle, describeRun, resultTables, type Table, type TableCell } from "../formats/results/tables";
+import { findBottleneck } from "../insight/bottleneck";
+import { describeElement } from "../model/element";
+import type { Model } from "../model/model";
+import type { Results } from "../model/results";
 import { inputTables } from "./inputs";
 import { STYLE } from "./style";
 

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { solve } from "../../engine/solve";
-import { entry, sketch, task, users } from "../../testing/sketch";
+import { solve } from "../engine/solve";
+import { entry, sketch, task, users } from "../testing/sketch";
 import { writeReport } from ".";
 
 const NAME = '<b>&"=1+1';
