@@ -4,6 +4,8 @@ import type { Station } from "../graph";
 const RESOLUTION = 96;
 /** A backlog refills a pool's last free thread at once. Bounding that rate keeps a second peak out of the chain. */
 const STICKIEST = 2;
+/** Rates are relative to a mean with at least this many free: the ratio of two pools with almost none is noise. */
+const LEAST_FREE = 1e-2;
 /** A pool that is full less often than this holds nobody back. */
 const NEGLIGIBLE = 1e-10;
 
@@ -65,7 +67,7 @@ export class Pool {
     this.perToken = this.size / (servers * this.copies);
     if (!station.isUsers) this.tabulate(away / (1 + this.crowding * others));
     this.norm = 1;
-    this.norm = 1 / this.rate(Math.min(this.parked, (1 - 1e-9) * servers * this.copies));
+    this.norm = 1 / this.rate(Math.min(this.parked, servers * this.copies - LEAST_FREE));
     this.fullRate = this.rate(0);
   }
 
