@@ -2,6 +2,7 @@ import { describeProgress, solveChain } from "../markov";
 import { type Diagnostic, ModelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
 import type { Results } from "../model/results";
+import { caveats } from "./caveats";
 import { stormWarnings, withGuardFigures } from "./decisions/report";
 import { type ChosenLayering, layeringFor } from "./flat";
 import type { Simulate } from "./flat/as-model";
@@ -47,7 +48,7 @@ function byLayers(network: Network, chosen: ChosenLayering, cold: boolean, mayBe
     const convergence = solver.solve(!cold, equalSteps);
     const isExact = mayBeExact && solveAsProductForm(solver.graph);
     const diagnostics: Diagnostic[] = [...chosen.diagnostics(), ...stormWarnings(network, solver.guarded)];
-    diagnostics.push(...solver.overloads);
+    diagnostics.push(...solver.overloads, ...caveats(solver.graph));
     if (!convergence.converged && !isExact && solver.overloads.length === 0) {
       diagnostics.push({
         severity: "warning",
@@ -83,7 +84,8 @@ function byBestMethod(network: Network, layered: Solver, maxStates: number): Sol
   let isSmall: boolean | undefined;
   return (equalSteps) => {
     const results = layered(equalSteps);
-    if (results.method === EXACT_MVA) return results;
+    // Where nothing arrives, a chain stands still and has no times to give.
+    if (results.method === EXACT_MVA || results.tasks.every(({ throughput }) => throughput.value === 0)) return results;
     if (isSmall === undefined && !mayBeSmall(network, maxStates)) isSmall = false;
     if (isSmall === false || results.diagnostics.some(({ code }) => code === "overloaded")) return results;
     const exact = solveSmallChain(network, isSmall ? LAST_RESORT : maxStates, false);

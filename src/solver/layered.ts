@@ -79,7 +79,9 @@ export class LayeredSolver implements Iteration {
     if (!convergence.converged && !this.isHopeless()) convergence = this.creepUp(convergence.iterations);
     if (convergence.converged) restart.remember(this.read());
     else restart.forget();
-    const overloads = graph.stations.filter(isRunaway).map((station) => describeOverload(graph, station));
+    const overloads = graph.stations
+      .filter((station) => isRunaway(graph, station))
+      .map((station) => describeOverload(graph, station));
     if (this.isHopeless()) throw new ModelError(overloads.slice(0, 1));
     this.overloads = overloads.map((overload) => ({ ...overload, severity: "warning" }));
     if (Number.isNaN(convergence.residual)) {
@@ -108,7 +110,7 @@ export class LayeredSolver implements Iteration {
   }
 
   isHopeless(): boolean {
-    return this.graph.stations.some((station) => isRunaway(station) && !isHarmless(this.graph, station));
+    return this.graph.stations.some((station) => isRunaway(this.graph, station) && !isHarmless(this.graph, station));
   }
 
   private get size(): number {

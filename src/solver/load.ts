@@ -1,3 +1,4 @@
+import type { Network } from "../model/network";
 import { hasOrphans } from "./decisions/guard";
 import type { RequestGraph, Service, Station, Work } from "./graph";
 import { executionsOf } from "./plan";
@@ -17,7 +18,8 @@ export function loadNumbers(graph: RequestGraph): void {
       work.executions = executions[index];
       loadWork(graph, service, work);
     });
-    for (const forward of service.forwards) forward.count = calls.mean[forward.call] * calls.fanOut[forward.call];
+    // A reply is forwarded to one replica, however many its task can reach.
+    for (const forward of service.forwards) forward.count = calls.mean[forward.call];
   }
   for (const visit of graph.visits) {
     const { from, to, station } = visit;
@@ -39,6 +41,11 @@ export function sizesOf({ network, stations, visits }: RequestGraph): number[] {
   return sizes;
 }
 
+/** The slices of `uniform` users lie evenly between 0 and twice their mean, whatever their phases say. */
+export function sliceCvSquared({ activities, tasks }: Network, activity: number): number {
+  return tasks.scheduling[activities.task[activity]] === "uniform" ? 1 / 3 : activities.cvSquared[activity];
+}
+
 function loadWork({ network }: RequestGraph, service: Service, work: Work): void {
   const { calls, activities, tasks, processors } = network;
   let slices = 1;
@@ -58,7 +65,7 @@ function loadWork({ network }: RequestGraph, service: Service, work: Work): void
   compute.count = runs;
   compute.holding = compute.blocking = demand / runs;
   compute.holdingSquare =
-    compute.holding ** 2 + (perRun * activities.cvSquared[activity] + lengthVariance) * (demand / slices) ** 2;
+    compute.holding ** 2 + (perRun * sliceCvSquared(network, activity) + lengthVariance) * (demand / slices) ** 2;
 }
 
 /** The most branches that one request to the service runs at once. */
@@ -89,7 +96,7 @@ export function boundPopulations(graph: RequestGraph): void {
     }
     const total = (counts: Map<Station, number>): number => [...counts.values()].reduce((sum, n) => sum + n, 0);
     const isLeft = hasOrphans(graph.network, station);
-    const lingers = isLeft || station.services.some(({ plan }) => plan.awaited.includes(false));
+    const lingers = isLeft || station.services.some(({ plan }) => plan.outlastsReply);
     origins[station.id] = isLeft ? undefined : byOrigin;
     return Math.min(total(byCaller), byOrigin ? total(byOrigin) : Infinity) + (lingers ? station.servers : 0);
   };

@@ -5,11 +5,17 @@ import type { RequestGraph, Station } from "./graph";
 
 /** A wait of this many services that still does not slow its sources will never settle. */
 const ENDLESS = 1e7;
+/** Queued requests for each user, beyond which the users cannot be what fills a queue. */
+const BEYOND_USERS = 1e4;
 
 /** Whether its queue grows without end, at the flows that the last iteration carried. */
-export function isRunaway(station: Station): boolean {
-  if (station.capacity < Infinity || station.carried > 1 - 1e-6) return false;
-  return station.visits.some((visit) => visit.wait > ENDLESS * station.scale);
+export function isRunaway({ stations }: RequestGraph, station: Station): boolean {
+  const { capacity, carried, visits, scale } = station;
+  if (capacity < Infinity || !visits.some(({ wait }) => wait > ENDLESS * scale)) return false;
+  if (carried <= 1 - 1e-6) return true;
+  // At a load of exactly its capacity it carries all of its flow, and still has no steady state.
+  const users = stations.reduce((sum, { isUsers, servers, replicas }) => sum + (isUsers ? servers * replicas : 0), 1);
+  return visits.reduce((sum, { flow, wait }) => sum + flow * wait, 0) > BEYOND_USERS * users;
 }
 
 /** When nobody waits for an overloaded task, it is simply always busy, and the users still have a steady state. */
@@ -19,8 +25,8 @@ export function isHarmless({ stations }: RequestGraph, runaway: Station): boolea
 
 /** Holds the queue of a harmlessly overloaded task at a length that stands for no end, and its flow at its capacity. */
 export function holdOverload(graph: RequestGraph, station: Station): void {
-  const isHeld = isRunaway(station) && isHarmless(graph, station);
-  station.throttle = isHeld ? station.carried : 1;
+  const isHeld = isRunaway(graph, station) && isHarmless(graph, station);
+  station.throttle = isHeld ? Math.min(station.carried, 1 - Number.EPSILON) : 1;
   if (!isHeld) return;
   station.waitSpread = 0;
   for (const visit of station.visits) visit.wait = 2 * ENDLESS * station.scale;

@@ -20,6 +20,8 @@ export interface Plan {
   readonly end: number;
   /** For each work, whether the caller waits for it. */
   readonly awaited: readonly boolean[];
+  /** Whether the thread can still be busy after the reply: with work that follows it, or with branches beyond a quorum. */
+  readonly outlastsReply: boolean;
   /** For each AND fork, the works of each branch that run beside the other branches. */
   readonly forks: readonly (readonly (readonly number[])[])[];
 }
@@ -30,8 +32,8 @@ function successors({ activities, links }: Network, activity: number): readonly 
   return links.end[link] === NONE ? links.to[link] : [...links.to[link], links.end[link]];
 }
 
-/** The activities reachable from `start`, in topological order. */
-function reachable(network: Network, start: number): number[] {
+/** The activities reachable from `start`, in topological order, without passing the link `barrier`. */
+function reachable(network: Network, start: number, barrier = NONE): number[] {
   const finished: number[] = [];
   const seen = new Set<number>();
   for (const stack = [start]; stack.length > 0; ) {
@@ -39,13 +41,13 @@ function reachable(network: Network, start: number): number[] {
     if (top < 0) finished.push(~top);
     else if (!seen.has(top)) {
       seen.add(top);
-      stack.push(~top, ...successors(network, top));
+      stack.push(~top, ...(network.activities.next[top] === barrier ? [] : successors(network, top)));
     }
   }
   return finished.reverse();
 }
 
-/** The first AND join that most branches of a fork reach, with those branches. */
+/** The first AND join that most branches of a fork reach and none gets round, with those branches. */
 function joinOf(network: Network, order: readonly number[], fork: number): { join: number; joined: number[] } {
   const { activities, links } = network;
   const reached = links.to[fork].map((branch) => new Set(reachable(network, branch).map((a) => activities.next[a])));
@@ -54,7 +56,10 @@ function joinOf(network: Network, order: readonly number[], fork: number): { joi
   for (const link of new Set(order.map((activity) => activities.next[activity]).reverse())) {
     if (link === NONE || links.join[link] !== "and") continue;
     const joined = links.to[fork].filter((_, branch) => reached[branch].has(link));
-    if (joined.length > 0 && joined.length >= best.joined.length) best = { join: link, joined };
+    if (joined.length === 0 || joined.length < best.joined.length) continue;
+    const getsRound = (branch: number): boolean =>
+      reachable(network, branch, link).some((activity) => activities.next[activity] === best.join);
+    if (joined.length > best.joined.length || !joined.some(getsRound)) best = { join: link, joined };
   }
   return best;
 }
@@ -143,7 +148,8 @@ export function planEntry(network: Network, entry: number): Plan {
   const reply = !isUser && order.some(replies) ? span(order[0], NONE, true) : end;
   const awaited = order.map(() => false);
   for (const work of worksUnder(steps, reply)) awaited[work] = true;
-  return { activities: order, steps, reply, end, awaited, forks: [...forks.values()] };
+  const outlastsReply = awaited.includes(false) || (reply !== end && steps.some(({ kind }) => kind === "excess"));
+  return { activities: order, steps, reply, end, awaited, outlastsReply, forks: [...forks.values()] };
 }
 
 /** Mean executions of each work of a plan, for one request. */

@@ -4,6 +4,7 @@ import { isProductForm, type QueueingNetwork } from "../queueing/network";
 import { nameOf } from "./flat/submodel";
 import type { RequestGraph, Service, Station, Visit } from "./graph";
 import { updateHoldingTimes } from "./holding";
+import { sliceCvSquared } from "./load";
 import { disciplineOf } from "./station/queue";
 import { canBlock } from "./station/sources";
 import { updateFlows } from "./traffic";
@@ -32,7 +33,7 @@ function isBareService({ works }: Service): boolean {
 /** Whether a visit's service is exponential, or its distribution cannot matter. */
 function isExponential({ network }: RequestGraph, visit: Visit): boolean {
   const work = visit.to?.works[0] ?? visit.work;
-  if (!work || network.activities.cvSquared[work.activity] !== 1) return false;
+  if (!work || sliceCvSquared(network, work.activity) !== 1) return false;
   return !visit.to || network.activities.thinkTime[work.activity] === 0;
 }
 

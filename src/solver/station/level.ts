@@ -8,6 +8,8 @@ import type { Rank, Survey } from "./survey";
 
 /** A queue remembers a customer for about this many response times. */
 const MEMORY = 4;
+/** Keeps a stream that brings no work among the births, so that it still finds the queue of the others. */
+const LEAST_WEIGHT = 1e-12;
 
 /** The streams of one rank at a station, which are served in order of arrival or share the servers. */
 export class Level {
@@ -69,7 +71,7 @@ export class Level {
     let fresh = 0;
     let residual = 0;
     for (const stream of streams) {
-      stream.weight = stream.busy / this.busy;
+      stream.weight = Math.max(LEAST_WEIGHT, stream.busy / this.busy);
       this.meet(stream);
       fresh += stream.flow * stream.fresh;
       residual += stream.flow * stream.residual;

@@ -158,7 +158,8 @@ export class Occupancy {
     let total = 0;
     let weight = 1;
     let length = 0;
-    for (let ratio = 1; ratio >= 1 || weight * (1 + length) > TAIL * total * (1 - ratio) ** 2; length++) {
+    // However light the load, the chain needs a busy state to carry it.
+    for (let ratio = 1; length < 2 || ratio >= 1 || weight * (1 + length) > TAIL * total * (1 - ratio) ** 2; length++) {
       if (length + 2 >= this.walked) this.reach(length + 1);
       ratio = factor * this.ratio[length];
       this.aged[length] = aged;

@@ -1,0 +1,173 @@
+import { describe, expect, test } from "vitest";
+import { prepareSolver, solve } from "../engine/solve";
+import { indexResults } from "../model/results";
+import { calls, entry, phase, sketch, task, users } from "../testing/sketch";
+
+/** Models at the edges of what users write, which the random generator does not reach. */
+
+function solved(model, method = "layered") {
+  const { results, diagnostics } = solve(model, { method });
+  expect(results?.converged, diagnostics[0]?.message).toBe(true);
+  return indexResults(results);
+}
+
+const near = (figure, truth, tolerance = 1e-4) => expect(Math.abs(figure.value / truth - 1)).toBeLessThan(tolerance);
+const codes = (model, method) => solve(model, { method }).diagnostics.map(({ code }) => code);
+const server = (name, demand, means = {}, rest = {}) => task(name, [entry(name, demand, means)], rest);
+const open = (rate, demand, rest = {}) => task("a", [entry("a", demand, {}, { arrivalRate: rate, ...rest })]);
+
+/** Users who call `to` exactly once in each cycle. */
+const steadyUsers = (name, multiplicity, thinkTime, to) =>
+  task(name, [entry(name, 0, {}, { phases: [phase(1, 0, { [to]: 1 }, { callOrder: "deterministic" })] })], {
+    scheduling: "ref",
+    multiplicity,
+    thinkTime,
+  });
+
+/** One user of an entry whose activities take these exponential times. It begins at the first and replies at the last. */
+function graphModel(thinkTime, demands, precedences) {
+  const names = Object.keys(demands);
+  const activities = names.map((name) => ({
+    name,
+    demand: demands[name],
+    calls: [],
+    replies: name === names.at(-1) ? ["a"] : [],
+  }));
+  const start = entry("a", 0, {}, { phases: [], start: names[0] });
+  return sketch([steadyUsers("u", 1, thinkTime, "a"), task("a", [start], { activities, precedences })], {
+    processors: [{ name: "a_cpu", scheduling: "inf" }],
+  });
+}
+
+const link = (from, to, rest = {}) => ({
+  join: from.length > 1 ? "and" : "single",
+  from,
+  fork: to.length > 1 ? "and" : "single",
+  to: to.map((activity) => ({ activity })),
+  ...rest,
+});
+
+describe("activity graphs", () => {
+  test("a request waits for the branches that its last quorum left running", () => {
+    const race = [link(["s"], ["x", "y"]), link(["x", "y"], ["e"], { quorum: 1 })];
+    const results = solved(graphModel(1, { s: 0, x: 1, y: 1, e: 0 }, race));
+    // The loser outlives the think time half of the time, and then has a mean of 1 to go. The winner takes ½.
+    near(results.entry("a").responseTime, 1, 0.05);
+    expect(results.task("a").utilization.value).toBeLessThan(1);
+  });
+
+  test("forks whose joins cross count each activity once, and wait for every branch", () => {
+    const crossed = [
+      link(["s"], ["x", "y"]),
+      link(["x"], ["p", "q"]),
+      link(["q", "y"], ["k"]),
+      link(["p", "k"], ["e"]),
+    ];
+    const a = solved(graphModel(1, { s: 0, x: 0, y: 5, p: 0, q: 0, k: 0, e: 1 }, crossed)).entry("a");
+    near(a.serviceTime, 6);
+    near(a.responseTime, 6);
+  });
+});
+
+test("a reply is forwarded to one of the replicas", () => {
+  const front = task("a", [entry("a", 1, {}, { forwards: [{ to: "b", probability: 0.5 }] })], {
+    fanOut: [{ task: "b", count: 2 }],
+  });
+  const results = solved(
+    sketch([users("u", 1, 1, { a: 1 }), front, server("b", 4, {}, { replication: 2 })], {
+      processors: [{ name: "b_cpu", scheduling: "fcfs", replication: 2 }],
+    }),
+  );
+  near(results.entry("a").responseTime, 3);
+  near(results.entry("b").throughput, 0.25 / 4);
+});
+
+test.each(["layered", "auto"])("uniform users have uniform demands (%s)", (method) => {
+  const model = (scheduling, cvSquared) =>
+    sketch(
+      [
+        task("u", [entry("u", 0, {}, { phases: [phase(1, 1, {}, { cvSquared })] })], {
+          scheduling,
+          multiplicity: 5,
+          thinkTime: 5,
+        }),
+      ],
+      { processors: [{ name: "u_cpu", scheduling: "fcfs" }] },
+    );
+  const truth = solved(model("ref", 1 / 3)).entry("u").serviceTime.value;
+  for (const cvSquared of [1, 5]) near(solved(model("uniform", cvSquared), method).entry("u").serviceTime, truth);
+});
+
+describe("extreme numbers", () => {
+  const tiers = (thinkTime, front, back) =>
+    sketch([users("u", 20, thinkTime, { a: 1 }), server("a", front, { b: 2 }, { multiplicity: 3 }), server("b", back)]);
+
+  test.each([
+    [100, 1e-9, 1e-3],
+    [1e8, 1e-3, 1e-3],
+    [1e9, 1e-9, 1e-3],
+  ])("all but idle stations add their demands (think %d, demands %d and %d)", (thinkTime, front, back) => {
+    near(solved(tiers(thinkTime, front, back)).entry("u").responseTime, front + 2 * back, 1e-3);
+  });
+
+  test.each([100, 1e9])("an all but idle station below a bottleneck of demand %d", (front) => {
+    near(solved(tiers(1, front, 1e-9)).entry("u").throughput, 1 / front);
+  });
+
+  test("a request with no demand waits as one with very little does", () => {
+    const response = (demand) => {
+      const both = task("t", [entry("a", demand, { b: 1 }), entry("c", 1)]);
+      const model = sketch([steadyUsers("u", 2, 5, "a"), steadyUsers("v", 1, 1, "c"), both, server("b", 0)]);
+      return solved(model).entry("a").responseTime;
+    };
+    expect(response(0).value).toBeGreaterThan(0.35);
+    near(response(0), response(1e-6).value, 1e-3);
+  });
+});
+
+describe.each(["layered", "auto"])("open traffic (%s)", (method) => {
+  test("a load of exactly the capacity is an overload", () => {
+    expect(codes(sketch([open(1, 1)]), method)).toEqual(["overloaded"]);
+    near(solved(sketch([open(0.9999, 1)]), method).entry("a").responseTime, 1e4, 0.01);
+  });
+
+  test("so are messages at exactly that rate, though their sender goes on", () => {
+    const sending = entry("u", 0, {}, { phases: [phase(1, 0, {}, { calls: calls({ a: 1 }, "async") })] });
+    const { results } = solve(sketch([task("u", [sending], { scheduling: "ref", thinkTime: 1 }), server("a", 1)]), {
+      method,
+    });
+    expect(results.diagnostics.map(({ code }) => code)).toEqual(["overloaded"]);
+    expect(results.calls[0].wait.value).toBe(Infinity);
+    near(results.tasks[0].throughput, 1);
+  });
+
+  test("a sweep can start from, and return to, a rate of 0", () => {
+    const model = sketch([open("$rate", 1)], { parameters: [{ name: "$rate", value: 0.5 }] });
+    const solver = prepareSolver(model, { method });
+    for (const $rate of [0, 0.5, 0]) {
+      const { results } = solver.solve({ $rate });
+      expect(results.processors[0].utilization.value).toBeCloseTo($rate, 4);
+    }
+  });
+});
+
+describe.each(["layered", "auto"])("what is taken otherwise is warned of (%s)", (method) => {
+  test("a long quantum", () => {
+    const shared = (quantum) =>
+      sketch([users("u", 3, 1, { a: 1 }), server("a", 0.5, {}, { multiplicity: 3 })], {
+        processors: [{ name: "a_cpu", scheduling: "ps", quantum }],
+      });
+    expect(codes(shared(1), method)).toEqual(["quantum-ignored"]);
+    expect(codes(shared(0.01), method)).toEqual([]);
+  });
+
+  test("preemption at a task", () => {
+    const model = sketch([users("u", 3, 1, { a: 1 }), server("a", 0.5, {}, { scheduling: "pri" })]);
+    expect(codes(model, method)).toEqual(["no-task-preemption"]);
+  });
+
+  test("forwarding of requests that nobody waits for", () => {
+    const model = sketch([open(0.5, 1, { forwards: [{ to: "b", probability: 1 }] }), server("b", 1)]);
+    expect(codes(model, method)).toContain("not-forwarded");
+  });
+});
