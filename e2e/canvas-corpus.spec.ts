@@ -2,6 +2,7 @@ import type { Page } from "@playwright/test";
 import { corpusPath, hasCorpus } from "../src/testing/corpus";
 import { expect, openFile, runCommand, solved, start, test } from "./support";
 import { drag, drawn, placeOf, spot } from "./support/canvas";
+import { expectNoLongTask } from "./support/long-tasks";
 
 test.skip(!hasCorpus, "The corpus is not beside the checkout.");
 
@@ -49,7 +50,7 @@ for (const [folder, name] of [
   });
 }
 
-test("panning, zooming and dragging 250 tasks never holds the main thread for 100 ms", async ({ page, browser }) => {
+test("panning, zooming and dragging 250 tasks never holds the main thread for 100 ms", async ({ page }) => {
   await start(page);
   await openFile(page, corpusPath("speed", "tasks-250.lqnx"));
   await solved(page);
@@ -83,25 +84,14 @@ test("panning, zooming and dragging 250 tasks never holds the main thread for 10
     await expect(drawn(page, key)).toBeVisible();
   };
 
-  await browser.startTracing(page, { categories: ["toplevel", "blink.user_timing"] });
-  await page.evaluate(() => performance.mark("page"));
-  await wheel(3, 30, 20);
-  await dragTask(false);
-  await zoom(8, -200);
-  await expect(page.locator("[data-caption]").first()).toBeAttached();
-  await wheel(6, 240, 80);
-  await dragTask(true);
-  await zoom(8, 200);
-  await expect(page.locator("[data-caption]")).toHaveCount(0);
-  const { traceEvents } = JSON.parse((await browser.stopTracing()).toString());
-
-  const { pid, tid } = traceEvents.find(({ name }) => name === "page");
-  // The thread's own time, in which other programs on a busy machine have no part.
-  const times = traceEvents
-    .filter((event) => event.pid === pid && event.tid === tid && event.name.endsWith("RunTask"))
-    .map(({ tdur = 0 }) => tdur / 1000);
-  const longest = times.reduce((most, time) => Math.max(most, time), 0);
-  console.log(`Longest main-thread task: ${longest.toFixed(0)} ms`);
-  expect(longest).toBeGreaterThan(1);
-  expect(longest).toBeLessThan(100);
+  await expectNoLongTask(page, async () => {
+    await wheel(3, 30, 20);
+    await dragTask(false);
+    await zoom(8, -200);
+    await expect(page.locator("[data-caption]").first()).toBeAttached();
+    await wheel(6, 240, 80);
+    await dragTask(true);
+    await zoom(8, 200);
+    await expect(page.locator("[data-caption]")).toHaveCount(0);
+  });
 });

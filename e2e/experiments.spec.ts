@@ -1,4 +1,5 @@
 import { downloaded, expect, runCommand, selectInOutline, setField, solved, start, test } from "./support";
+import { expectNoLongTask } from "./support/long-tasks";
 
 const progress = (page) => page.getByTestId("run-progress");
 const done = (page) => expect(progress(page)).toHaveAttribute("data-state", "done");
@@ -88,23 +89,18 @@ test("the chart grows during 10,000 points while a task is dragged, and Stop kee
   await expect(curves(page)).toHaveCount(1);
   await solved(page);
 
-  await page.evaluate(() => {
-    window.longTasks = [];
-    new PerformanceObserver((list) =>
-      window.longTasks.push(...list.getEntries().map(({ duration }) => duration)),
-    ).observe({ type: "longtask" });
-  });
   const [early, earlyCurve] = [await rows(page), await curves(page).getAttribute("d")];
   const task = page.locator("[data-element='task:Database']").first();
   const from = await task.boundingBox();
-  await page.mouse.move(from.x + from.width / 2, from.y + from.height - 6);
-  await page.mouse.down();
-  await page.mouse.move(from.x + from.width / 2 + 60, from.y + from.height + 20, { steps: 30 });
-  await page.mouse.up();
-  await expect.poll(() => rows(page)).toBeGreaterThan(early + 50);
-  await expect(curves(page)).not.toHaveAttribute("d", earlyCurve);
+  await expectNoLongTask(page, async () => {
+    await page.mouse.move(from.x + from.width / 2, from.y + from.height - 6);
+    await page.mouse.down();
+    await page.mouse.move(from.x + from.width / 2 + 60, from.y + from.height + 20, { steps: 30 });
+    await page.mouse.up();
+    await expect.poll(() => rows(page)).toBeGreaterThan(early + 50);
+    await expect(curves(page)).not.toHaveAttribute("d", earlyCurve);
+  });
   expect((await task.boundingBox()).x).toBeGreaterThan(from.x + 30);
-  expect.soft(await page.evaluate(() => Math.max(0, ...window.longTasks))).toBeLessThanOrEqual(100);
 
   await expect(progress(page)).toHaveAttribute("data-state", "running");
   await page.getByRole("button", { name: "Stop" }).last().click();

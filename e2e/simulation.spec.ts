@@ -3,6 +3,7 @@ import { writeModel } from "../src/formats";
 import type { Model } from "../src/model/model";
 import { entry, sketch, task, users } from "../src/testing/sketch";
 import { expect, openFile, runCommand, selectInOutline, setField, solved, start, test } from "./support";
+import { expectNoLongTask } from "./support/long-tasks";
 
 const open = (page: Page, model: Model): Promise<void> =>
   openFile(page, { name: "model.lqnx", text: writeModel(model, "lqnx").text });
@@ -30,22 +31,12 @@ test("the model is edited during a long simulation, with no long task; intervals
   const first = await widthOf(page);
   await expect.poll(() => widthOf(page)).toBeLessThan(0.8 * first);
 
-  // Thread time, rather than wall-clock time, so that other processes on the machine do not count.
-  const browser = page.context().browser();
-  await browser?.startTracing(page, { categories: ["disabled-by-default-devtools.timeline", "devtools.timeline"] });
-  for (const threads of ["3", "4", "5"]) {
-    await setField(page, "Threads", threads);
-    await solved(page);
-  }
-  const events: { name: string; tid: number; tdur?: number; args?: { name?: string } }[] = JSON.parse(
-    String(await browser?.stopTracing()),
-  ).traceEvents;
-  const main = new Set(events.filter(({ args }) => args?.name === "CrRendererMain").map(({ tid }) => tid));
-  const tasks = events
-    .filter(({ name, tid }) => name === "RunTask" && main.has(tid))
-    .map(({ tdur = 0 }) => tdur / 1000);
-  expect(tasks.length).toBeGreaterThan(20);
-  expect(Math.max(...tasks)).toBeLessThan(100);
+  await expectNoLongTask(page, async () => {
+    for (const threads of ["3", "4", "5"]) {
+      await setField(page, "Threads", threads);
+      await solved(page);
+    }
+  });
 
   await expect(progress).toHaveAttribute("data-ended", "running");
   await expect(page.getByText("before your last changes")).toBeVisible();
