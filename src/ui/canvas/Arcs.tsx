@@ -11,6 +11,7 @@ import { PresentationContext } from "./presentation";
 interface ArcProps {
   arc: SceneArc;
   dimmed: boolean;
+  far?: boolean;
   readings?: Readings;
   stale?: boolean;
 }
@@ -25,12 +26,16 @@ function signatureOf(arc: SceneArc): string {
 }
 
 function alike(one: ArcProps, other: ArcProps): boolean {
-  const same = one.dimmed === other.dimmed && one.readings === other.readings && one.stale === other.stale;
+  const same =
+    one.dimmed === other.dimmed &&
+    one.far === other.far &&
+    one.readings === other.readings &&
+    one.stale === other.stale;
   return same && (one.arc === other.arc || signatureOf(one.arc) === signatureOf(other.arc));
 }
 
-function attributesOf({ arc, dimmed }: ArcProps): Record<string, string> {
-  const className = `arc nopan${dimmed ? " dimmed" : ""}`;
+function attributesOf({ arc, dimmed, far }: ArcProps): Record<string, string> {
+  const className = `arc nopan${dimmed ? " dimmed" : ""}${far ? " far" : ""}`;
   return { className, "data-arc": arc.id, ...(arc.style !== "host" && { "data-element": elementKey(arc.refs[0]) }) };
 }
 
@@ -63,7 +68,7 @@ export const Arcs = memo(function Arcs({ arcs }: { arcs: readonly SceneArc[] }):
     <svg className="drawing layer" aria-hidden>
       <g>
         {arcs.map((arc) => (
-          <Line key={arc.id} arc={arc} dimmed={dimmed(arc)} />
+          <Line key={arc.id} arc={arc} dimmed={dimmed(arc)} far={!detailed(arc.box)} />
         ))}
       </g>
       <g>

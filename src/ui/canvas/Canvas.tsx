@@ -141,7 +141,6 @@ function Diagram(): ReactNode {
           aria-label="Diagram"
           aria-describedby={helpId}
           data-stale={stale || undefined}
-          data-far={presentation.far || undefined}
           data-keyed={keyed || undefined}
           onKeyDown={onCanvasKey}
           onKeyUp={({ key, target, currentTarget }) =>

@@ -51,7 +51,7 @@ const Drawing = memo(function Drawing(props: DrawingProps): ReactNode {
   const { box, parts } = props.shape;
   return (
     <svg
-      className="drawing"
+      className={props.detailed ? "drawing" : "drawing far"}
       aria-hidden
       width={box.width}
       height={box.height}

@@ -60,7 +60,8 @@ export function useFlowNodes(scene: Scene): { props: ReactFlowProps<FlowNode>; s
     };
     return {
       onNodeDragStart(_event, { id, data }) {
-        if (!keysOf(currentSelection()).has(id)) select([data.node.ref]);
+        // The panes follow the selection after the first move has been drawn.
+        if (!keysOf(currentSelection()).has(id)) setTimeout(() => select([data.node.ref]));
       },
       onNodeDrag(event, { id, position }, dragged) {
         const { clientX: x, clientY: y } = "touches" in event ? (event.touches[0] ?? event.changedTouches[0]) : event;

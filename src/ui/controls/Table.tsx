@@ -1,5 +1,5 @@
 import { ArrowDown, ArrowUp } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { memo, type ReactNode, useState } from "react";
 import { formatNumber } from "./format";
 import { useGrowingList } from "./growing-list";
 
@@ -21,6 +21,9 @@ interface TableProps<Row> {
   isSelected?(row: Row): boolean;
 }
 
+/** A row has many cells, and a change to any lays all rows out again. */
+const ROWS_AT_ONCE = 24;
+
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 function compare(one: string | number | undefined, other: string | number | undefined, sign: number): number {
@@ -35,13 +38,38 @@ function cellOf<Row>(column: Column<Row>, row: Row): ReactNode {
   return typeof value === "number" ? formatNumber(value) : value;
 }
 
+interface CellsProps<Row> {
+  row: Row;
+  columns: readonly Column<Row>[];
+  isNumeric: readonly boolean[];
+  isButton: boolean;
+}
+
+function Cells<Row>({ row, columns, isNumeric, isButton }: CellsProps<Row>): ReactNode {
+  return columns.map((column, at) => (
+    <td key={column.label} className={isNumeric[at] ? "number" : undefined}>
+      {at === 0 && isButton ? <button type="button">{cellOf(column, row)}</button> : cellOf(column, row)}
+    </td>
+  ));
+}
+
+/** A change of selection must not draw every cell again. */
+const StillCells = memo(
+  Cells,
+  (one, other) =>
+    one.row === other.row &&
+    one.columns === other.columns &&
+    one.isButton === other.isButton &&
+    one.isNumeric.every((numeric, at) => numeric === other.isNumeric[at]),
+) as typeof Cells;
+
 /** A sortable table, for a parent that scrolls. Long tables grow as they are scrolled. */
 export function Table<Row>({ label, columns, rows, onRowClick, isSelected }: TableProps<Row>): ReactNode {
   const [sort, setSort] = useState<{ label: string; sign: number }>();
   const by = columns.find((column) => column.label === sort?.label);
   const numbered = rows.map((row, key) => ({ row, key }));
   if (by && sort) numbered.sort((one, other) => compare(by.value(one.row), by.value(other.row), sort.sign));
-  const [visible, more] = useGrowingList(numbered);
+  const [visible, more] = useGrowingList(numbered, { batch: ROWS_AT_ONCE });
   const isNumeric = columns.map((column) => rows.some((row) => typeof column.value(row) === "number"));
   const cycle = (at: number): void => {
     const first = isNumeric[at] ? -1 : 1;
@@ -77,11 +105,7 @@ export function Table<Row>({ label, columns, rows, onRowClick, isSelected }: Tab
               data-selected={isSelected?.(row) || undefined}
               onClick={onRowClick && (() => onRowClick(row))}
             >
-              {columns.map((column, at) => (
-                <td key={column.label} className={isNumeric[at] ? "number" : undefined}>
-                  {at === 0 && onRowClick ? <button type="button">{cellOf(column, row)}</button> : cellOf(column, row)}
-                </td>
-              ))}
+              <StillCells row={row} columns={columns} isNumeric={isNumeric} isButton={onRowClick !== undefined} />
             </tr>
           ))}
         </tbody>

@@ -1,5 +1,15 @@
 import { ChevronRight } from "lucide-react";
-import { type KeyboardEvent, type MouseEvent, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
+import {
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+  useDeferredValue,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+} from "react";
+import { useShallow } from "zustand/react/shallow";
 import { elementKey } from "../../model/element";
 import { inspectCommand } from "../commands/inspect";
 import { ElementIcon, Empty, ToneIcon } from "../controls";
@@ -37,10 +47,12 @@ function Tree({ outline, filter }: { outline: readonly OutlineRow[]; filter: str
       folds.get(key) ?? (outline.length <= MANY_ROWS || children.some((child) => selected.has(child.key))),
   );
   const current = rows.findIndex(({ key }) => selected.has(key));
-  const [shown, more] = useGrowingList(rows, current + 2);
+  // A selection far down a long list adds hundreds of rows, which can wait for the diagram and the inspector.
+  const reached = useDeferredValue(current);
+  const [shown, more] = useGrowingList(rows, { atLeast: reached + 2 });
   useEffect(() => {
-    tree.current?.children[current]?.scrollIntoView({ block: "nearest" });
-  }, [current]);
+    tree.current?.children[reached]?.scrollIntoView({ block: "nearest" });
+  }, [reached]);
 
   const setOpen = ({ key }: OutlineRow, open: boolean): void => setFolds(new Map(folds).set(key, open));
   const toggleSelected = ({ key, ref }: OutlineRow): void =>
@@ -116,9 +128,18 @@ function Tree({ outline, filter }: { outline: readonly OutlineRow[]; filter: str
 
 /** The tools that add elements, over the tree of those that are there. */
 export function Outline(): ReactNode {
-  const model = useEditor((state) => state.model);
+  // Positions are left out, so that moving a task does not draw the list again.
+  const listed = useEditor(
+    useShallow(({ model: { tasks, decisions, processors, groups, diagram } }) => ({
+      tasks,
+      decisions,
+      processors,
+      groups,
+      notes: diagram.notes,
+    })),
+  );
   const opened = useEditor((state) => state.opened);
-  const outline = useMemo(() => outlineOf(model), [model]);
+  const outline = useMemo(() => outlineOf(listed), [listed]);
   const [filter, setFilter] = useState("");
   const isLong = outline.length > MANY_ROWS;
   return (

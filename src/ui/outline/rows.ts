@@ -26,8 +26,10 @@ function row(ref: ElementRef, label: string, children: OutlineRow[] = [], icon: 
   return { key: elementKey(ref), ref, label, icon, children };
 }
 
+type Listed = Pick<Model, "tasks" | "decisions" | "processors" | "groups"> & Pick<Model["diagram"], "notes">;
+
 /** The model as a tree of two levels: tasks over their entries and activities, decisions, processors over their groups. */
-export function outlineOf({ tasks, decisions, processors, groups, diagram }: Model): OutlineRow[] {
+export function outlineOf({ tasks, decisions, processors, groups, notes = [] }: Listed): OutlineRow[] {
   const hosts = new Set(processors.map(({ name }) => name));
   const groupsOn = groupBy(groups, ({ processor }) => (hosts.has(processor) ? processor : undefined));
   const groupRows = (processor?: string): OutlineRow[] =>
@@ -47,7 +49,7 @@ export function outlineOf({ tasks, decisions, processors, groups, diagram }: Mod
     ...decisions.map(({ name }) => row({ kind: "decision", name }, name)),
     ...inOrder(processors).map(({ name }) => row({ kind: "processor", name }, name, groupRows(name))),
     ...groupRows(),
-    ...(diagram.notes ?? []).map(({ id, text }) => row({ kind: "note", name: id }, text || id)),
+    ...notes.map(({ id, text }) => row({ kind: "note", name: id }, text || id)),
   ];
 }
 

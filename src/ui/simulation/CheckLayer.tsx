@@ -1,6 +1,7 @@
-import { type ReactNode, useMemo } from "react";
-import type { Scene } from "../../diagram";
-import { type Comparison, compareElement, isHeadline } from "./agreement";
+import { memo, type ReactNode, useContext } from "react";
+import type { Scene, SceneNode } from "../../diagram/scene";
+import { PresentationContext } from "../canvas/presentation";
+import { type Comparison, compareElement, isHeadline, type Rivals } from "./agreement";
 import { differenceText } from "./CheckMark";
 import { useShownRivals } from "./rivals";
 
@@ -19,20 +20,28 @@ function Flag({ x, y, comparison }: { x: number; y: number; comparison: Comparis
   );
 }
 
-/** Flags each element on the diagram whose results simulation disputes, with how far the solver is off. */
+const Flags = memo(function Flags({
+  shape,
+  x,
+  y,
+  rivals,
+}: Pick<SceneNode, "shape"> & SceneNode["corner"] & { rivals: Rivals }): ReactNode {
+  return shape.parts.map(({ ref, box }, place) => {
+    // A task shares its top right corner with its last entry, whose figures tell the same.
+    const [worst] = (ref.kind === "task" ? [] : compareElement(rivals, ref))
+      .filter((comparison) => comparison.verdict === "disputed" && isHeadline(comparison))
+      .sort((one, other) => other.gravity - one.gravity);
+    // biome-ignore lint/suspicious/noArrayIndexKey: a faulty model may repeat a name.
+    return worst && <Flag key={place} x={x + box.x + box.width} y={y + box.y} comparison={worst} />;
+  });
+});
+
+/** Flags each element that is drawn in full and whose results simulation disputes, with how far the solver is off. */
 export function CheckLayer({ scene }: { scene: Scene }): ReactNode {
   const rivals = useShownRivals();
-  return useMemo(() => {
-    if (!rivals) return null;
-    return scene.nodes.flatMap(({ id, shape, corner }) =>
-      shape.parts.flatMap(({ ref, box }, place) => {
-        // A task shares its top right corner with its last entry, whose figures tell the same.
-        const [worst] = (ref.kind === "task" ? [] : compareElement(rivals, ref))
-          .filter((comparison) => comparison.verdict === "disputed" && isHeadline(comparison))
-          .sort((one, other) => other.gravity - one.gravity);
-        const key = `${id} ${place}`;
-        return worst ? <Flag key={key} x={corner.x + box.x + box.width} y={corner.y + box.y} comparison={worst} /> : [];
-      }),
-    );
-  }, [scene, rivals]);
+  const { detailed } = useContext(PresentationContext);
+  if (!rivals) return null;
+  return scene.nodes
+    .filter(({ box }) => detailed(box))
+    .map(({ id, shape, corner }) => <Flags key={id} shape={shape} {...corner} rivals={rivals} />);
 }
