@@ -64,6 +64,9 @@ test("the tutorial can be followed word for word, beside the editor", async ({ p
   }
   await click(page, await atRest("entry:page"));
   await fill({ "Calls to query": "2" });
+  await click(page, await atRest("entry:Customers_entry"));
+  await page.getByRole("button", { name: "Variability and delays" }).click();
+  await page.getByRole("combobox", { name: "Calls made" }).selectOption("Exact number");
 
   await deselect();
   await solved(page);

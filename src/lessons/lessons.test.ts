@@ -63,7 +63,7 @@ describe("a lesson file", () => {
 
   test.each([
     ["strata-lesson: 1", "strata-lesson: 2", "for a later Strata"],
-    ["---\nstrata", "strata", "Line 1: A lesson begins with"],
+    ["---\n", "", "Line 1: A lesson begins with"],
     ["```model", "```", "has no model"],
     ["s serve 0.1 -1", "s serve oops -1", `Line ${lineOf("s serve 0.1")}:`],
     ["hint: Use", "hnit: Use", 'Did you mean "hint"?'],

@@ -28,7 +28,7 @@ test.each([
 });
 
 test.each([
-  ["database-locks.lqn", "utilization(cpu) < 0.25"],
+  ["database-locks.lqn", "utilization(TableLock) > 0.9 and utilization(cpu) < 0.25"],
   // Table 7.1 of the thesis, which is within 1.2% of the caps.
   ["li-fair-share.lqn", "busy(Group1, $share1=0.2) ~ 0.1977 and busy(Group2, $share1=0.2) ~ 0.7957"],
   ["li-fair-share.lqn", "busy(Group1) ~ 0.6003 and busy(Group2) ~ 0.4007"],

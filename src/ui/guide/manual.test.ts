@@ -7,7 +7,7 @@ import { checksOf } from "../../lessons/lesson";
 import { COLUMN_QUANTITIES, QUANTITIES } from "../../lessons/quantities";
 import { readLesson } from "../../lessons/read";
 import { verifyLesson } from "../../lessons/verify";
-import { entry, sketch, task, users } from "../../testing/sketch";
+import { entry, phase, sketch, task } from "../../testing/sketch";
 import { SYLLABUS } from "../lessons/syllabus";
 import { anchorOf } from "../markdown/text";
 
@@ -49,7 +49,11 @@ test.each(examples)("the reference's example %s gives its results", (_, text, re
 test("the tutorial's figures are those of its model", () => {
   const delay = { name: "Payments_cpu", scheduling: "inf" };
   const tasks = [
-    users("visit", 60, 3, { page: 1 }),
+    task("Customers", [entry("visit", 0, {}, { phases: [phase(1, 0, { page: 1 }, { callOrder: "deterministic" })] })], {
+      scheduling: "ref",
+      multiplicity: 60,
+      thinkTime: 3,
+    }),
     task("Web", [entry("page", 0.02, { query: 2, charge: 1 })], { multiplicity: "$threads" }),
     task("Database", [entry("query", 0.01)]),
     task("Payments", [entry("charge", 0.2)], { scheduling: "inf" }),
