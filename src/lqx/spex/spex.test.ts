@@ -46,6 +46,15 @@ test("the convergence loop finds a fixed point, or says that it has not", () => 
   expect([cut.solutions, cut.diagnostics.at(-1).message]).toEqual([4, expect.stringContaining("iteration limit")]);
 });
 
+test("pragmas steer the convergence loop as its variables do", () => {
+  const run = (head) => transcribe(experiment(`${head}\n$d = 1`, "$d", { convergence: "$d = 1 + $x" }));
+  for (const [name, value] of Object.entries({ convergence: 1e-7, "iteration-limit": 2, underrelaxation: 0.2 })) {
+    const { solutions } = run(`#pragma spex-${name}=${value}`);
+    expect(solutions).toBe(run(`$spex_${name.replace("-", "_")} = ${value}`).solutions);
+    expect(solutions).not.toBe(run("").solutions);
+  }
+});
+
 test("plot prints a script for gnuplot, and gives the page its points", () => {
   const { output, rows } = transcribe(experiment("$d = [1, 2]", "plot($d, $x, $s)"));
   expect(output).toContain("$DATA << EOF\n1, 1, 1\n2, 0.5, 2\nEOF\n");

@@ -154,6 +154,10 @@ function translate(model: Model, used: ReadonlySet<string>, expressions: readonl
     `${name} = ${range ? `range(${text}, ${range.last}, ${range.step})` : text};`;
   const settings = (list: readonly Definition[]): string[] =>
     list.flatMap(({ name }) => (SETTINGS.has(name) ? [`document().${SETTINGS.get(name)} = ${name};`] : []));
+  const byPragmas = [...SETTINGS].flatMap(([variable = "", setting]) => {
+    const value = Number(variable.startsWith("$spex_") && pragma(variable.slice(1).replaceAll("_", "-")));
+    return value > 0 && value < Infinity ? [`document().${setting} = ${value};`] : [];
+  });
   const constants = scalars.filter((one) => !derived.includes(one));
   const options = [
     known.has("$seed_value") && '"seed" => $seed_value',
@@ -183,6 +187,7 @@ function translate(model: Model, used: ReadonlySet<string>, expressions: readonl
     ...swept.flatMap((_, closed) => [...(closed > 0 ? report.gap : []), "}"]),
   ];
   return indented([
+    ...byPragmas,
     ...constants.map(assign),
     ...settings(constants),
     "$0 = 0;",

@@ -62,17 +62,17 @@ const STAND_INS: Readonly<Record<string, string>> = {
 
 /** Pragmas of lqns that steer what this solver does differently or not at all. */
 const WITHOUT_EFFECT = [
-  "force-infinite",
   "force-multiserver",
   "mol-underrelaxation",
-  "processor-scheduling",
   "quorum-distribution",
   "quorum-idle-time",
   "replication",
-  "task-scheduling",
   "tau",
   "threads",
 ];
+
+/** With these lqns solves another model than the one that is written. */
+const CHANGE_THE_MODEL = ["force-infinite", "processor-scheduling", "task-scheduling"];
 
 /** These need identical queues, which a layer with one server always has. */
 const NEED_LOOSE: readonly LayerMethod[] = ["comom", "laguerre", "legendre"];
@@ -105,12 +105,15 @@ export function readChoices({ pragmas }: Network): Choices {
     const layer = layerOfPragma(name);
     if (layer !== undefined) byLayer.set(layer, readMethod(name, []) ?? "auto");
     if (WITHOUT_EFFECT.includes(name)) say("note", name, "steers lqns, and has no effect on this solver");
+    if (CHANGE_THE_MODEL.includes(name) && !/^(default|none)$/i.test(pragmas[name]))
+      say("warning", name, "is not followed, so lqns will give other results. Set the scheduling in the model instead");
   }
   const mva = read("mva", MVA_VALUES);
   const multiserver = read("multiserver", MULTISERVER_VALUES);
   const interlocking = read("interlocking", SWITCH_VALUES) ?? true;
   const named = readMethod("method", ["auto", "layered", "exact"]);
-  const asksForMva = mva !== undefined || multiserver !== undefined || !interlocking;
+  const steersMva = mva !== undefined || multiserver !== undefined || !interlocking;
+  const asksForMva = steersMva && pragmas.method?.toLowerCase() !== "layered";
   const method = named === "mva" || (!named && asksForMva) ? (mva ?? "mva") : (named ?? "auto");
   const layering = read("layering", LAYERING_VALUES);
   const overtaking = read("overtaking", OVERTAKING_VALUES);

@@ -89,6 +89,27 @@ describe("methods", () => {
 });
 
 it.each([
+  ["processor-scheduling", "ps", ["warning"]],
+  ["task-scheduling", "inf", ["warning"]],
+  ["force-infinite", "all", ["warning"]],
+  ["force-infinite", "none", []],
+  ["tau", "8", ["note"]],
+])("the pragma %s=%s of lqns gives %j", (name, value, severities) => {
+  const { diagnostics } = solve(tiers, { pragmas: { [name]: value } });
+  expect(diagnostics.filter(({ element }) => element?.name === name).map(({ severity }) => severity)).toEqual(
+    severities,
+  );
+});
+
+it("the pragma multiserver selects MVA, unless the layered method is asked for", () => {
+  const solved = (method, pragmas) => solve(tiers, { method, pragmas }).results.tasks;
+  const pragmas = { multiserver: "conway" };
+  expect(solved(undefined, pragmas)).toEqual(solved("mva", pragmas));
+  expect(solved("layered", pragmas)).toEqual(solved("layered"));
+  expect(solved("layered")).not.toEqual(solved("mva", pragmas));
+});
+
+it.each([
   ["batched", [2, 3, 1]],
   ["srvn", [1, 1, 1, 1, 1, 1]],
   ["mol", [2, 1, 3]],
