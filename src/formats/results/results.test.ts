@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { simulate } from "../../engine/simulate";
 import { solve } from "../../engine/solve";
@@ -83,4 +84,12 @@ it("formats numbers for people", () => {
     "2e12",
     "-∞",
   ]);
+});
+
+it.each(["lqxo", "lqjo"])("the frozen results of version 1 open from %s", (extension) => {
+  const { results, diagnostics } = readModel(readFileSync(`src/testing/samples/results-v1.${extension}`));
+  expect(diagnostics).toEqual([]);
+  expect(results.tasks[0].throughput).toEqual({ value: 21.6473987, interval: 0.0977641421 });
+  expect(results.entries[0].responseTime).toEqual({ value: 0.544201549, interval: 0.0236690536 });
+  expect(results.decisions[0].successProbability).toEqual({ value: 0.988889895, interval: 0.00164991063 });
 });
