@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { ROOT, runCli, scratchFolder } from "../testing/cli";
 
-/** Runs the examples of the manual's pages on the command line, the library and decisions. */
+/** Runs the examples of the manual's pages on the command line, the library, decisions and lqns. */
 
 function blocksIn(language) {
   const fence = new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, "gms");
-  return ["cli.md", "decisions.md"].flatMap((page) =>
+  return ["cli.md", "decisions.md", "from-lqns.md"].flatMap((page) =>
     [...readFileSync(join(ROOT, "docs", page), "utf8").matchAll(fence)].map(([, code]) => code),
   );
 }
