@@ -6,6 +6,17 @@ import { showPane } from "../store";
 const run = async (simulate: boolean): Promise<void> => (await import("./run-program")).runModelProgram(simulate);
 const placed = { menu: "Analyse", section: "experiments" } as const;
 
+export const runProgramCommand: Command = {
+  ...placed,
+  name: "run-program",
+  label: "Run the program",
+  shortcut: "Mod+Enter",
+  whileTyping: true,
+  icon: Play,
+  keywords: ["lqx", "spex"],
+  run: () => run(false),
+};
+
 export const programCommands: readonly Command[] = [
   {
     ...placed,
@@ -15,16 +26,7 @@ export const programCommands: readonly Command[] = [
     keywords: ["sweep", "traversal", "factorial", "sensitivity", "search", "iteration", "capacity"],
     run: () => showPane("side", "experiment"),
   },
-  {
-    ...placed,
-    name: "run-program",
-    label: "Run the program",
-    shortcut: "Mod+Enter",
-    whileTyping: true,
-    icon: Play,
-    keywords: ["lqx", "spex"],
-    run: () => run(false),
-  },
+  runProgramCommand,
   {
     ...placed,
     name: "simulate-program",

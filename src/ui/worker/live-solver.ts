@@ -1,7 +1,9 @@
 import type { Outcome } from "../../engine/outcome";
+import { hasErrors } from "../../model/diagnostic";
 import type { Model } from "../../model/model";
 import { type EditorState, isMisread, messageOf, solvesAlike, useEditor } from "../store";
 import { engineLane } from ".";
+import { lacksOnlyNumbers, SET_BY_PROGRAM } from "./programmed";
 
 /** From this size a solution may take long enough that the checks are worth showing before it. */
 const MANY_TASKS = 20;
@@ -34,6 +36,10 @@ async function update(state: EditorState): Promise<void> {
         if (isWanted()) useEditor.setState({ verdict: { model, diagnostics, pending: true } });
       }
       const answer = await api.solve(model);
+      if (lacksOnlyNumbers(answer)) {
+        const checks = await api.checkModel(model);
+        if (!hasErrors(checks)) return { diagnostics: [...checks, SET_BY_PROGRAM] };
+      }
       // While a slider moves, every answer is overtaken. It is still the nearest one, and is shown as stale.
       if (answer.results && !isWanted() && useEditor.getState().opened === opened) {
         useEditor.setState({ solution: { model, results: answer.results, label: "Solver" } });
