@@ -1,8 +1,8 @@
-import { EMPTY_MODEL, type Entry, type Model, type Task } from "../../model/model";
+import { EMPTY_MODEL, type Entry, type Model, type Phase, type Task } from "../../model/model";
 
-function entry(name: string, demand: number, calls: Record<string, number> = {}): Entry {
+function entry(name: string, demand: number, calls: Record<string, number> = {}, rest: Partial<Phase> = {}): Entry {
   const synchronous = Object.entries(calls).map(([to, mean]) => ({ kind: "sync", to, mean }) as const);
-  return { name, phases: [{ phase: 1, demand, calls: synchronous }], forwards: [] };
+  return { name, phases: [{ phase: 1, demand, calls: synchronous, ...rest }], forwards: [] };
 }
 
 function task(name: string, processor: string, entries: Entry[], rest: Partial<Task>): Task {
@@ -14,7 +14,7 @@ export const FIRST_MODEL: Model = {
   ...EMPTY_MODEL,
   name: "Web shop",
   description:
-    "Customers browse and buy through a web server, which queries a database. A visit makes a random number of requests: one on average, and often none.",
+    "In each visit, a customer browses four pages and buys once. The web server holds a thread while it queries the database.",
   timeUnit: "s",
   parameters: [{ name: "$customers", value: 60, min: 1, max: 200, step: 1 }],
   processors: [
@@ -23,10 +23,10 @@ export const FIRST_MODEL: Model = {
     { name: "db_cpu", scheduling: "ps" },
   ],
   tasks: [
-    task("Customers", "devices", [entry("visit", 0, { browse: 0.8, buy: 0.2 })], {
+    task("Customers", "devices", [entry("visit", 0, { browse: 4, buy: 1 }, { callOrder: "deterministic" })], {
       scheduling: "ref",
       multiplicity: "$customers",
-      thinkTime: 2,
+      thinkTime: 10,
     }),
     task("WebServer", "web_cpu", [entry("browse", 0.04, { read: 2 }), entry("buy", 0.08, { read: 1, write: 1 })], {
       multiplicity: 2,
