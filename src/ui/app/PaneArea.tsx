@@ -15,7 +15,12 @@ export function panesOf(area: Area): Pane[] {
 function Tab({ pane }: { pane: Pane }): ReactNode {
   const count = useEditor((state) => pane.badge?.(state) ?? 0);
   return (
-    <Tabs.Trigger className="tab" value={pane.id}>
+    <Tabs.Trigger
+      className="tab"
+      value={pane.id}
+      // Radix focuses the tab by script, which would draw the keyboard's focus ring after a click.
+      onMouseDown={({ currentTarget }) => currentTarget.focus({ focusVisible: false })}
+    >
       {pane.label}
       {count > 0 && <span className="badge">{count}</span>}
     </Tabs.Trigger>

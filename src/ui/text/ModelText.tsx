@@ -105,8 +105,12 @@ export function ModelText(): ReactNode {
           onChange={typed}
           onBlur={finishTyping}
           onMount={(mounted) => {
-            // Names may be in any script.
-            mounted.updateOptions({ unicodeHighlight: { ambiguousCharacters: false, nonBasicASCII: false } });
+            mounted.updateOptions({
+              wordWrap: "on",
+              wrappingIndent: "indent",
+              // Names may be in any script.
+              unicodeHighlight: { ambiguousCharacters: false, nonBasicASCII: false },
+            });
             setEditor(mounted);
           }}
         />
