@@ -89,7 +89,7 @@ export interface Verdict {
   readonly feedback: string;
 }
 
-export function isCheck(block: Block): block is Check {
+function isCheck(block: Block): block is Check {
   return block.kind !== "text" && block.kind !== "facts";
 }
 

@@ -4,7 +4,7 @@ import { judge } from "./judge";
 import { type Block, type Goal, type Lesson, LessonError, withValues } from "./lesson";
 
 /** The model that a goal's own solution makes. */
-export function solvedModel(start: Model, { given, solution }: Goal): Model {
+function solvedModel(start: Model, { given, solution }: Goal): Model {
   return { ...withValues(start, { ...given, ...solution?.set }), lqx: solution?.program ?? start.lqx };
 }
 

@@ -5,7 +5,7 @@ import { readUpTo } from "./read-up-to";
  * base64url. LENGTH counts its characters, so that a link that was cut off is told from a damaged one.
  */
 
-export const LINK_VERSION = 1;
+const LINK_VERSION = 1;
 
 /** Bytes of JSON. A few kilobytes of link can inflate to gigabytes, so inflating stops here. */
 export const LINK_LIMIT = 8_000_000;
