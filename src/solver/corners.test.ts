@@ -56,6 +56,56 @@ describe("activity graphs", () => {
     expect(results.task("a").utilization.value).toBeLessThan(1);
   });
 
+  test("what follows the first of two joins in a row is counted once", () => {
+    const staged = [link(["s"], ["x", "y", "w"]), link(["x", "y"], ["j"]), link(["j", "w"], ["e"])];
+    near(solved(graphModel(1, { s: 0, x: 0, y: 0, w: 0, j: 3, e: 1 }, staged)).entry("a").responseTime, 4);
+  });
+
+  test("a reply after a join waits for all of that join's branches, and for no others", () => {
+    const pairs = [link(["s"], ["x", "y", "p", "q"]), link(["x", "y"], ["j"]), link(["p", "q"], ["k"])];
+    const model = graphModel(1e6, { s: 0, x: 9, y: 9, p: 0, q: 2, j: 0, k: 1 }, pairs);
+    near(solved(model).entry("a").responseTime, 3);
+  });
+
+  test("a join does not wait for what an inner fork leaves running", () => {
+    const dangling = [link(["s"], ["x", "y"]), link(["x"], ["p", "q"]), link(["p", "y"], ["e"])];
+    const a = solved(graphModel(1e6, { s: 0, x: 0, y: 0, p: 0, q: 3, e: 1 }, dangling)).entry("a");
+    near(a.responseTime, 1);
+    near(a.serviceTime, 3 + 1 - 3 / 4);
+
+    const race = link(["p", "q"], ["j"], { quorum: 1 });
+    const nested = [link(["s"], ["x", "y"]), link(["x"], ["p", "q"]), race, link(["j", "y"], ["e"])];
+    const demands = { s: 0, x: 0, y: 0, p: 1, q: 3, j: 0, e: 1 };
+    near(solved(graphModel(1e6, demands, nested)).entry("a").responseTime, 3 / 4 + 1, 1e-3);
+  });
+
+  test("calls that a quorum leaves behind can overload their server", () => {
+    const racing = (name, to) => ({ name, demand: 0, calls: calls({ [to]: 1 }), callOrder: "deterministic" });
+    const activities = [
+      { name: "s", demand: 0, calls: [] },
+      racing("x", "fast"),
+      racing("y", "slow"),
+      { name: "e", demand: 0, calls: [], replies: ["a"] },
+    ];
+    const front = task("a", [entry("a", 0, {}, { phases: [], start: "s" })], {
+      scheduling: "inf",
+      activities,
+      precedences: [link(["s"], ["x", "y"]), link(["x", "y"], ["e"], { quorum: 1 })],
+    });
+    const model = sketch([steadyUsers("u", 1, 1, "a"), front, server("fast", 0.1), server("slow", 2)]);
+    expect(codes(model, "layered")).toEqual(["overloaded"]);
+  });
+
+  test("a sweep of the quorum gives what each point gives alone", () => {
+    const race = [link(["s"], ["x", "y"]), link(["x", "y"], ["e"], { quorum: "$k" })];
+    const model = { ...graphModel(1, { s: 0, x: 1, y: 1, e: 0 }, race), parameters: [{ name: "$k", value: 2 }] };
+    const solver = prepareSolver(model, { method: "layered" });
+    const response = ($k) => solver.solve({ $k }).results.entries[1].responseTime;
+    near(response(2), 1.5);
+    near(response(1), 1, 0.05);
+    near(response(2), 1.5);
+  });
+
   test("forks whose joins cross count each activity once, and wait for every branch", () => {
     const crossed = [
       link(["s"], ["x", "y"]),

@@ -10,6 +10,9 @@ export type Step =
   /** The time by which the first part outlasts the second. */
   | { readonly kind: "excess"; readonly parts: readonly number[] };
 
+/** What a time runs to: the reply, the arrival at a join, or the end of all that starts before that join. */
+type Goal = "reply" | "arrival" | "end";
+
 /** An entry's activity graph as a formula for its times. It depends on structure alone. */
 export interface Plan {
   /** The activities that it can run, each after those that lead to it. A work is an index into this. */
@@ -20,6 +23,8 @@ export interface Plan {
   readonly end: number;
   /** For each work, whether the caller waits for it. */
   readonly awaited: readonly boolean[];
+  /** For each work, whether the caller is sure to be blocked until it ends. A quorum may leave it behind. */
+  readonly blocksCaller: readonly boolean[];
   /** Whether the thread can still be busy after the reply: with work that follows it, or with branches beyond a quorum. */
   readonly outlastsReply: boolean;
   /** For each AND fork, the works of each branch that run beside the other branches. */
@@ -47,19 +52,32 @@ function reachable(network: Network, start: number, barrier = NONE): number[] {
   return finished.reverse();
 }
 
-/** The first AND join that most branches of a fork reach and none gets round, with those branches. */
-function joinOf(network: Network, order: readonly number[], fork: number): { join: number; joined: number[] } {
+/** Whether control passes from `start` to the link `goal`, without passing the link `barrier`. */
+function arrivesAt(network: Network, start: number, goal: number, barrier = goal): boolean {
+  return reachable(network, start, barrier).some((activity) => network.activities.next[activity] === goal);
+}
+
+/**
+ * The first AND join before `stop` that most of these branches reach and none gets round, with those branches.
+ * Where joins cross there may be none, and then each branch counts the activities that they share.
+ */
+function joinOf(
+  network: Network,
+  order: readonly number[],
+  branches: readonly number[],
+  stop: number,
+): { join: number; joined: number[] } {
   const { activities, links } = network;
-  const reached = links.to[fork].map((branch) => new Set(reachable(network, branch).map((a) => activities.next[a])));
-  let best = { join: NONE, joined: [] as number[] };
+  const reached = branches.map((branch) => new Set(reachable(network, branch, stop).map((a) => activities.next[a])));
+  let best = { join: stop, joined: [] as number[] };
   // From the back, a join is first met at its last input, so that joins come in reverse topological order.
   for (const link of new Set(order.map((activity) => activities.next[activity]).reverse())) {
-    if (link === NONE || links.join[link] !== "and") continue;
-    const joined = links.to[fork].filter((_, branch) => reached[branch].has(link));
-    if (joined.length === 0 || joined.length < best.joined.length) continue;
-    const getsRound = (branch: number): boolean =>
-      reachable(network, branch, link).some((activity) => activities.next[activity] === best.join);
-    if (joined.length > best.joined.length || !joined.some(getsRound)) best = { join: link, joined };
+    if (link === NONE || link === stop || links.join[link] !== "and") continue;
+    const joined = branches.filter((_, branch) => reached[branch].has(link));
+    if (joined.length < Math.max(2, best.joined.length)) continue;
+    const later = joined.length > best.joined.length ? stop : best.join;
+    if (later === NONE || !joined.some((branch) => arrivesAt(network, branch, later, link)))
+      best = { join: link, joined };
   }
   return best;
 }
@@ -80,76 +98,94 @@ export function planEntry(network: Network, entry: number): Plan {
   const order = reachable(network, network.entries.start[entry]);
   const workOf = new Map(order.map((activity, work) => [activity, work]));
   const steps: Step[] = order.map((_, work) => ({ kind: "work", work }));
-  const add = (step: Step): number => steps.push(step) - 1;
-  const sequence = (parts: number[]): number => (parts.length === 1 ? parts[0] : add({ kind: "sequence", parts }));
-  const slowest = (parts: number[]): number =>
-    parts.length === 1 ? parts[0] : add({ kind: "parallel", join: NONE, parts });
-  const replies = (activity: number): boolean => activities.replies[activity].includes(entry);
-  const forks = new Map<number, number[][]>();
   const known = new Map<string, number>();
   const remembered = (key: string, make: () => number): number => {
     const step = known.get(key) ?? make();
     known.set(key, step);
     return step;
   };
+  const add = (step: Step): number => remembered(JSON.stringify(step), () => steps.push(step) - 1);
+  const sequence = (parts: number[]): number => (parts.length === 1 ? parts[0] : add({ kind: "sequence", parts }));
+  const slowest = (parts: number[]): number =>
+    parts.length === 1 ? parts[0] : add({ kind: "parallel", join: NONE, parts });
+  const replies = (activity: number): boolean => activities.replies[activity].includes(entry);
+  const forks = new Map<number, number[][]>();
 
-  const throughFork = (fork: number, stop: number, toReply: boolean): number => {
-    const { join, joined } = joinOf(network, order, fork);
-    const branches = links.to[fork].map((branch) => span(branch, join, false));
-    const works = branches.map((branch) => worksUnder(steps, branch));
-    forks.set(fork, works);
-    const replying = toReply ? works.findIndex((branch) => branch.some((work) => replies(order[work]))) : -1;
-    if (replying >= 0) return span(links.to[fork][replying], join, true);
-    if (join === NONE) return slowest(branches);
-    const parts = joined.map((branch) => span(branch, join, false));
-    const meeting = remembered(`join ${fork}`, () => add({ kind: "parallel", join, parts }));
-    const rest = after(join, stop, toReply);
-    if (toReply) return sequence([meeting, rest]);
+  /** The times of these branches of a fork: one for each set of them that joins before `stop`. */
+  const together = (branches: readonly number[], stop: number, goal: Goal): number[] => {
+    const { join, joined } = joinOf(network, order, branches, stop);
+    if (joined.length === 0) return branches.map((branch) => span(branch, stop, goal));
+    const arrivals = together(joined, join, "arrival");
+    const meeting = add({ kind: "parallel", join, parts: arrivals });
+    const onward = [after(join, stop, goal)];
     // The thread is free only when the branches beyond a quorum, and those that never join, have ended too.
-    const stragglers = links.quorum[join] === 0 ? [] : [add({ kind: "excess", parts: [slowest(parts), meeting] })];
-    const dangling = branches.filter((branch) => !parts.includes(branch));
-    return slowest([sequence([meeting, slowest([rest, ...stragglers])]), ...dangling]);
+    const ends = goal === "end" ? together(joined, join, "end") : [];
+    if (ends.some((step) => links.quorum[join] > 0 || !arrivals.includes(step))) {
+      onward.push(add({ kind: "excess", parts: [slowest(ends), meeting] }));
+    }
+    const others = branches.filter((branch) => !joined.includes(branch));
+    return [sequence([meeting, slowest(onward)]), ...together(others, stop, goal)];
   };
 
-  /** The time from passing `link` until the `stop` link, the end, or with `toReply` the reply. */
-  const after = (link: number, stop: number, toReply: boolean): number => {
+  const throughFork = (fork: number, stop: number, goal: Goal): number => {
+    const branches = links.to[fork];
+    if (goal === "end") {
+      const { join } = joinOf(network, order, branches, stop);
+      const worksOf = (branch: number): number[] => reachable(network, branch, join).map((a) => workOf.get(a) ?? NONE);
+      forks.set(fork, branches.map(worksOf));
+      return slowest(together(branches, stop, goal));
+    }
+    const leading = branches.filter((branch) =>
+      goal === "reply" ? reachable(network, branch).some(replies) : arrivesAt(network, branch, stop),
+    );
+    return leading.length > 0 ? slowest(together(leading, stop, goal)) : throughFork(fork, stop, "end");
+  };
+
+  /** The time from passing `link` to the goal, which lies no further than the link `stop`. */
+  const after = (link: number, stop: number, goal: Goal): number => {
     if (link === NONE || link === stop || links.to[link].length === 0) return sequence([]);
     const to = links.to[link];
     switch (links.fork[link]) {
       case "single":
-        return span(to[0], stop, toReply);
+        return span(to[0], stop, goal);
       case "or":
-        return add({ kind: "choice", link, parts: to.map((branch) => span(branch, stop, toReply)) });
+        return add({ kind: "choice", link, parts: to.map((branch) => span(branch, stop, goal)) });
       case "and":
-        return throughFork(link, stop, toReply);
+        return throughFork(link, stop, goal);
       case "loop": {
-        const loop = add({ kind: "loop", link, parts: to.map((branch) => span(branch, NONE, false)) });
-        return links.end[link] === NONE ? loop : sequence([loop, span(links.end[link], stop, toReply)]);
+        const loop = add({ kind: "loop", link, parts: to.map((branch) => span(branch, NONE, "end")) });
+        return links.end[link] === NONE ? loop : sequence([loop, span(links.end[link], stop, goal)]);
       }
     }
   };
 
-  const span = (first: number, stop: number, toReply: boolean): number =>
-    remembered(`${first} ${stop} ${toReply}`, () => {
+  const span = (first: number, stop: number, goal: Goal): number =>
+    remembered(`${first} ${stop} ${goal}`, () => {
       const parts: number[] = [];
       for (let activity = first; ; ) {
         parts.push(workOf.get(activity) ?? NONE);
         const link = activities.next[activity];
-        if ((toReply && replies(activity)) || link === NONE || link === stop) return sequence(parts);
+        if ((goal === "reply" && replies(activity)) || link === NONE || link === stop) return sequence(parts);
         if (links.fork[link] !== "single" || links.to[link].length === 0) {
-          return sequence([...parts, after(link, stop, toReply)]);
+          return sequence([...parts, after(link, stop, goal)]);
         }
         activity = links.to[link][0];
       }
     });
 
-  const end = span(order[0], NONE, false);
+  const end = span(order[0], NONE, "end");
   const isUser = network.tasks.isReference[network.entries.task[entry]];
-  const reply = !isUser && order.some(replies) ? span(order[0], NONE, true) : end;
+  const reply = !isUser && order.some(replies) ? span(order[0], NONE, "reply") : end;
   const awaited = order.map(() => false);
   for (const work of worksUnder(steps, reply)) awaited[work] = true;
-  const outlastsReply = awaited.includes(false) || (reply !== end && steps.some(({ kind }) => kind === "excess"));
-  return { activities: order, steps, reply, end, awaited, outlastsReply, forks: [...forks.values()] };
+  const blocksCaller = [...awaited];
+  for (const [index, step] of steps.entries()) {
+    if (reply === end || step.kind !== "parallel" || !(links.quorum[step.join] > 0)) continue;
+    if (links.quorum[step.join] < step.parts.length)
+      for (const work of worksUnder(steps, index)) blocksCaller[work] = false;
+  }
+  const outlastsReply = blocksCaller.includes(false);
+  return { activities: order, steps, reply, end, awaited, blocksCaller, outlastsReply, forks: [...forks.values()] };
 }
 
 /** Mean executions of each work of a plan, for one request. */

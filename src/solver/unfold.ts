@@ -80,7 +80,7 @@ function unfoldBy(
       };
       from.plan.activities.forEach((activity, index) => {
         const work = new Work(activity);
-        const hold = from.plan.awaited[index] ? "both" : "thread";
+        const hold = from.plan.blocksCaller[index] ? "both" : "thread";
         from.works.push(work);
         // A thread needs a core to make a call, even if it has no demand.
         if (activities.demand[activity] > 0 || activities.calls[activity].length > 0) {
@@ -144,10 +144,10 @@ export function unfold(network: Network, finest: Unfolding = "path"): RequestGra
   );
 }
 
-/** Which of the numbers that decide the graph's structure are zero. */
+/** The quorums, and which of the other numbers that decide the graph's structure are zero. */
 export function shapeOf({ activities, entries, links, tasks }: Network): string {
-  let shape = "";
-  for (const column of [activities.demand, entries.arrivalRate, links.quorum, tasks.queueLength]) {
+  let shape = `${links.quorum} `;
+  for (const column of [activities.demand, entries.arrivalRate, tasks.queueLength]) {
     for (const value of column) shape += value > 0 ? "1" : "0";
   }
   return shape;
