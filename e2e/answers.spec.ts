@@ -1,7 +1,10 @@
+import { writeModel } from "../src/formats";
+import { calls, entry, phase, sketch, task, users } from "../src/testing/sketch";
 import {
   downloaded,
   expect,
   inspectorField,
+  openFile,
   runCommand,
   selectInOutline,
   setField,
@@ -34,8 +37,8 @@ test("a slider solves as it moves, and one drag is one undo step", async ({ page
   await page.mouse.move(x + width / 4, y + height / 2);
   await page.mouse.down();
   await page.mouse.move(x, y + height / 2, { steps: 5 });
-  // One customer: a think time of 2 s and demands of 0.074 s.
-  await expect.poll(() => throughput(page)).toBeCloseTo(1 / 2.074, 3);
+  // One customer: a think time of 10 s and demands of 0.37 s.
+  await expect.poll(() => throughput(page)).toBeCloseTo(1 / 10.37, 4);
   await page.mouse.up();
   await page.keyboard.press("ControlOrMeta+z");
   await expect.poll(() => throughput(page)).toBe(before);
@@ -139,4 +142,38 @@ test("a crashed worker is started again, and a crashed pane leaves the model alo
   await showTab(page, "Tables");
   await expect(page.getByRole("alert")).toContainText("The Tables pane stopped working");
   await expect(page.getByRole("slider")).toHaveValue("10");
+});
+
+test("an overload is called by its name, whether or not it leaves any results", async ({ page }) => {
+  const open = (tasks) => openFile(page, { name: "model.lqnx", text: writeModel(sketch(tasks), "lqnx").text });
+  const panel = page.getByRole("region", { name: "Bottom panel" });
+  await start(page);
+  await open([task("Api", [entry("get", 0.1, {}, { arrivalRate: 12 })])]);
+  await expect(page.getByTestId("status")).toHaveText("Overloaded");
+  await expect(panel).toContainText("The highest stable arrival rate is about 10");
+
+  const phases = [phase(1, 0.05, {}, { calls: calls({ log: 1 }, "async") })];
+  await open([
+    users("Users", 5, 1, { page: 1 }),
+    task("Web", [entry("page", 0, {}, { phases })]),
+    task("Logger", [entry("log", 0.5)]),
+  ]);
+  await expect(panel).toContainText("Overloaded. Asynchronous calls overload");
+  await expect(panel.getByRole("row", { name: /^log/ })).toContainText("∞");
+  await expect(page.getByTestId("status")).toHaveText("Overloaded");
+  await expect(page.getByTestId("check-status")).toHaveText("Unchecked");
+  await expect(page.getByText("Not converged")).toHaveCount(0);
+});
+
+test("on a small screen, the first example's response times fit their pane, and every visit takes time", async ({
+  page,
+}) => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await start(page);
+  await runCommand(page, "Simulate");
+  await page.getByRole("tab", { name: "Simulation" }).click();
+  await expect(page.getByTestId("simulated Median")).toContainText(/^[1-9]\./);
+  await expect(page.getByText("take no time")).toHaveCount(0);
+  await expect(page.getByRole("textbox", { name: "Limit" })).toBeInViewport({ ratio: 1 });
+  await expect(page.getByRole("button", { name: "Export the chart" })).toBeInViewport({ ratio: 1 });
 });

@@ -19,6 +19,7 @@ import { boxOf, type Scene } from "../../diagram/scene";
 import { describeElement } from "../../model/element";
 import { CommandButton } from "../commands/CommandButton";
 import { Button, IconButton, Tooltip } from "../controls";
+import { overloadIn } from "../results/overload";
 import { useEditor, useLayout, useResults } from "../store";
 import { fold, insertTask } from "./actions";
 import { openMenuAt } from "./CanvasMenu";
@@ -86,7 +87,8 @@ export function Notes({ stale }: { stale: boolean }): ReactNode {
       )}
       {current && !results.converged && results.simulation?.ended !== "running" && (
         <p className="doubt">
-          <TriangleAlert aria-hidden /> {results.simulation ? "Precision not reached" : "Not converged"}
+          <TriangleAlert aria-hidden />{" "}
+          {results.simulation ? "Precision not reached" : overloadIn(results) ? "Overloaded" : "Not converged"}
         </p>
       )}
       {current && (results.engine === "simulator" || results.engine === "stored") && <p>{label}</p>}

@@ -63,7 +63,7 @@ function effectOf({ before, after }: Suggestion): string {
 }
 
 function progressOf(trials: Trials | undefined, solvable: boolean): string | undefined {
-  if (!solvable) return "Changes are tried once the solver has converged on the model.";
+  if (!solvable) return "Changes are tried once the solver has found a steady state.";
   if (!trials || trials.left > 0) return "Solving the model with each change…";
   if (trials.failure) return `The solver stopped: ${trials.failure}`;
   return trials.helpful.length === 0

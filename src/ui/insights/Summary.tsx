@@ -6,6 +6,7 @@ import { Explainable } from "../explain/Explainable";
 import { Section } from "../inspector/Section";
 import { FigureText } from "../results/FigureText";
 import { Standing } from "../results/Standing";
+import { Dispute } from "../simulation/CheckMark";
 import { showPane, useEditor, useResults } from "../store";
 import { headlineOf } from "./wording";
 import "./insights.css";
@@ -42,6 +43,7 @@ export function Summary(): ReactNode {
                       <FigureText figure={throughput} suffix={rateUnit(timeUnit)} before={before?.throughput} />
                     </Explainable>
                   </dd>
+                  <Dispute entry={entry} label="Throughput" />
                 </div>
                 <div>
                   <dt>Response time</dt>
@@ -50,6 +52,7 @@ export function Summary(): ReactNode {
                       <FigureText figure={responseTime} suffix={timeUnit} before={before?.responseTime} />
                     </Explainable>
                   </dd>
+                  <Dispute entry={entry} label="Response time" />
                 </div>
               </dl>
             </div>

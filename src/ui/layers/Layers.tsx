@@ -2,6 +2,7 @@ import { ChevronFirst, ChevronLast, ChevronLeft, ChevronRight } from "lucide-rea
 import { type ReactNode, useState } from "react";
 import type { LayerTrace } from "../../engine/layers";
 import { LAYER_METHODS, LAYERINGS } from "../../model/methods";
+import type { Results } from "../../model/results";
 import { Callout, Empty, Field, IconButton, Select } from "../controls";
 import { useGrowingList } from "../controls/growing-list";
 import { Trouble, Working } from "../distributions/AnalysisStatus";
@@ -24,10 +25,15 @@ function narrate({ layers }: LayerTrace, round: number, layer: number): string {
   return `Iteration ${iteration}, layer ${layer + 1}. ${below}, and ${above}. ${onward}.`;
 }
 
+function exactMethodOf(solution: Results | undefined): string | undefined {
+  if (solution?.engine === "markov") return "the exact Markov chain";
+  return solution?.method === "exact MVA" ? "exact MVA of the whole model" : undefined;
+}
+
 /** The submodels of the layered solution: their methods, and the iteration step by step. */
 export function Layers(): ReactNode {
   const isEmpty = useEditor(({ model }) => model.tasks.length === 0);
-  const solvedByChain = useEditor((state) => currentSolution(state)?.engine === "markov");
+  const exactMethod = useEditor((state) => exactMethodOf(currentSolution(state)));
   const analysis = useAnalysis(isEmpty ? undefined : "layers", (model) => (api) => api.traceLayers(model));
   const trace = analysis.answer;
   const layers = trace?.layers ?? [];
@@ -80,9 +86,9 @@ export function Layers(): ReactNode {
       )}
       <div className="pane-body analysis-body" aria-busy={analysis.stale}>
         <Trouble analysis={analysis} />
-        {trace && solvedByChain && (
+        {trace && exactMethod && (
           <Callout>
-            The results on the diagram come from the exact Markov chain. These are the layers that would approximate it.
+            The results on the diagram come from {exactMethod}. These are the layers that would approximate it.
           </Callout>
         )}
         {trace && (

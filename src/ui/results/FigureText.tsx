@@ -25,18 +25,20 @@ interface FigureTextProps {
 export function FigureText({ figure: { value, interval }, unit, suffix, before }: FigureTextProps): ReactNode {
   const isShare = unit === "share" || unit === "load";
   const format = isShare ? formatPercent : formatNumber;
+  const width = isShare ? `${formatNumber(100 * (interval ?? 0), 2)}%` : formatNumber(interval ?? 0, 2);
+  const hasInterval = interval !== undefined && (interval !== 0 || value !== 0);
+  const rest = [hasInterval && `± ${width}`, suffix].filter(Boolean).join(" ");
   return (
     <span className="figure">
       {unit === "load" && <Meter share={value} />}
       <span className={unit === "load" ? "figure-load" : undefined}>
         {format(value)}
-        {interval !== undefined && (interval !== 0 || value !== 0) && (
-          <span className="muted">
+        {rest && (
+          <>
             {" "}
-            ± {isShare ? `${formatNumber(100 * interval, 2)}%` : formatNumber(interval, 2)}
-          </span>
+            <span className="muted">{rest}</span>
+          </>
         )}
-        {suffix && <span className="muted"> {suffix}</span>}
       </span>
       {before && (
         <span className="figure-change" title={`Baseline: ${format(before.value)}`}>

@@ -38,6 +38,11 @@ function useColumns(table: ResultTable | undefined, { model, index }: ResultsVie
   }, [table, model, index, all, timeUnit]);
 }
 
+/** A bare "layered (Exact MVA)" would pass for an exact result. */
+function describeMethod(method: string): string {
+  return method.replace(/^layered/, "Layered approximation").replace(/^exact/, "Exact");
+}
+
 /** Which engine the numbers come from, and the way back to the solver's. */
 function Origin({ results, label }: ResultsView): ReactNode {
   const isSolver = useEditor((state) => state.solution?.results === results);
@@ -47,7 +52,7 @@ function Origin({ results, label }: ResultsView): ReactNode {
     <span className="results-origin">
       {isSolver ? (
         <span className="muted ellipsis results-method" title={method}>
-          {results?.method}
+          <span>{results && describeMethod(results.method)}</span>
         </span>
       ) : (
         <Tooltip text={`${method}. Click to go back to the solver.`}>

@@ -1,5 +1,6 @@
 import { memo, type ReactNode, useContext } from "react";
 import type { Scene, SceneNode } from "../../diagram/scene";
+import { elementKey } from "../../model/element";
 import { PresentationContext } from "../canvas/presentation";
 import { type Comparison, compareElement, isHeadline, type Rivals } from "./agreement";
 import { differenceText } from "./CheckMark";
@@ -26,7 +27,10 @@ const Flags = memo(function Flags({
   y,
   rivals,
 }: Pick<SceneNode, "shape"> & SceneNode["corner"] & { rivals: Rivals }): ReactNode {
+  const keys = shape.parts.map(({ ref }) => elementKey(ref));
   return shape.parts.map(({ ref, box }, place) => {
+    // An element's later parts are the ports that its calls leave from.
+    if (keys.indexOf(keys[place]) < place) return null;
     // A task shares its top right corner with its last entry, whose figures tell the same.
     const [worst] = (ref.kind === "task" ? [] : compareElement(rivals, ref))
       .filter((comparison) => comparison.verdict === "disputed" && isHeadline(comparison))

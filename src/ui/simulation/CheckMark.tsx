@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import type { ElementRef } from "../../model/element";
 import { formatChange, formatFigure, formatNumber, formatPercent } from "../controls";
 import type { Measure } from "../results/figures";
-import { type Comparison, compare } from "./agreement";
+import { type Comparison, compare, compareElement } from "./agreement";
 import { useShownRivals } from "./rivals";
 import "./simulation.css";
 
@@ -31,6 +31,19 @@ export function VerdictMark({ comparison }: { comparison: Comparison }): ReactNo
     <span className="check-mark" data-verdict={verdict} role="img" aria-label={words} title={words}>
       {verdict === "confirmed" ? <Check aria-hidden /> : verdict === "disputed" ? differenceText(comparison) : "?"}
     </span>
+  );
+}
+
+/** Under one of an entry's headline figures: what simulation gives instead, if it disputes the figure. */
+export function Dispute({ entry, label }: { entry: string; label: string }): ReactNode {
+  const rivals = useShownRivals();
+  const comparison =
+    rivals && compareElement(rivals, { kind: "entry", name: entry }).find(({ measure }) => measure.label === label);
+  if (comparison?.verdict !== "disputed") return null;
+  return (
+    <dd className="check-mark" data-verdict="disputed" title={explanation(comparison)}>
+      Simulated: {formatNumber(comparison.simulated.value, 3)}
+    </dd>
   );
 }
 

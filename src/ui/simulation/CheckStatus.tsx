@@ -1,6 +1,8 @@
 import { CheckCheck, CircleHelp, Dices, type LucideIcon, TriangleAlert } from "lucide-react";
 import { type ReactNode, useEffect, useMemo } from "react";
+import type { Results } from "../../model/results";
 import { Button, Tooltip } from "../controls";
+import { overloadIn } from "../results/overload";
 import { currentSolution, showPane, useEditor } from "../store";
 import { type Comparison, compareHeadlines, TOLERANCE, type Verdict } from "./agreement";
 import { useJudge, useRivals } from "./rivals";
@@ -27,9 +29,15 @@ function useComparisons(): readonly Comparison[] {
   return useMemo(() => (rivals && solution ? compareHeadlines(rivals, solution) : []), [rivals, solution]);
 }
 
-export function summarize(judge: Run, comparisons: readonly Comparison[]): Summary {
+export function summarize(judge: Run, comparisons: readonly Comparison[], solution: Results): Summary {
   if (judge.isRunning)
     return { state: "running", label: "Checking…", sentence: "A short simulation is checking the solver." };
+  if (overloadIn(judge) && overloadIn(solution))
+    return {
+      state: "unsure",
+      label: "Unchecked",
+      sentence: "Simulation finds an overload too, and so has no figures.",
+    };
   const error = judge.diagnostics.find(({ severity }) => severity === "error");
   if (error) {
     const state = error.code === "deadlock" || error.code === "overloaded" ? "disputed" : "unsure";
@@ -53,13 +61,13 @@ export function summarize(judge: Run, comparisons: readonly Comparison[]): Summa
 export function CheckStatus(): ReactNode {
   useEffect(watchSolver, []);
   const percent = useSimulation(({ run }) => (run?.isRunning ? Math.floor(100 * run.fraction) : undefined));
-  const isSolved = useEditor((state) => currentSolution(state) !== undefined);
+  const solution = useEditor(currentSolution);
   const judge = useJudge();
   const comparisons = useComparisons();
   const summary: Summary | undefined =
     percent === undefined
-      ? isSolved && judge
-        ? summarize(judge, comparisons)
+      ? solution && judge
+        ? summarize(judge, comparisons, solution)
         : undefined
       : { state: "running", label: `Simulating ${percent}%`, sentence: "Show the simulation" };
   if (!summary) return null;
@@ -71,7 +79,10 @@ export function CheckStatus(): ReactNode {
         data-testid="check-status"
         data-verdict={summary.state}
         icon={ICONS[summary.state]}
-        onClick={() => showPane("bottom", "simulation")}
+        onClick={() => {
+          if (summary.state === "disputed") useSimulation.setState({ view: "solver" });
+          showPane("bottom", "simulation");
+        }}
       >
         {summary.label}
       </Button>

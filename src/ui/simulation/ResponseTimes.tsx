@@ -49,14 +49,51 @@ export const ResponseTimes = memo(function ResponseTimes({
   ];
   return (
     <div className="response-times">
-      <div className="stack">
+      <div className="row">
         <Select
           label="Entry"
           value={entry.name}
           options={entries.map(({ name }) => ({ value: name, label: name }))}
           onChange={(name) => useChoice.setState({ entry: name })}
         />
-        <dl className="facts">
+        <Field label="Limit" hint="Shows the share of the requests that take longer than this" inline>
+          <NumberInput
+            label="Limit"
+            value={limit}
+            range={POSITIVE}
+            unit={model.timeUnit}
+            onCommit={(value) => useChoice.setState({ limit: value })}
+          />
+        </Field>
+        <Segmented
+          label="Chart"
+          value={form}
+          options={[
+            { value: "histogram", label: "Histogram" },
+            { value: "cumulative", label: "Cumulative" },
+          ]}
+          onChange={(value) => useChoice.setState({ form: value })}
+        />
+        <ExportMenu
+          chart={chart}
+          name={`${model.name} ${entry.name}`}
+          csv={() => toCsv([[xLabel, yLabel], ...points.map(({ x, y }) => [x, y])])}
+        />
+      </div>
+      {instant > 0 && (
+        <p className="muted">
+          {formatPercent(instant)} take no time, as when a random number of calls is none. See “Calls made” in the
+          inspector.
+        </p>
+      )}
+      <div className="response-findings">
+        <dl className="facts" tabIndex={0}>
+          {limit !== undefined && (
+            <div>
+              <dt>Over the limit</dt>
+              <dd data-testid="over-limit">{formatPercent(1 - shareUpTo(distribution, limit))}</dd>
+            </div>
+          )}
           {rows.map(({ label, time }) => (
             <div key={label}>
               <dt>{label}</dt>
@@ -66,40 +103,7 @@ export const ResponseTimes = memo(function ResponseTimes({
             </div>
           ))}
         </dl>
-        {instant > 0 && (
-          <span className="muted">{formatPercent(instant)} take no time, as when they make no call.</span>
-        )}
-      </div>
-      <div className="response-chart">
-        <div className="row">
-          <Segmented
-            label="Chart"
-            value={form}
-            options={[
-              { value: "histogram", label: "Histogram" },
-              { value: "cumulative", label: "Cumulative" },
-            ]}
-            onChange={(value) => useChoice.setState({ form: value })}
-          />
-          <Field label="Limit" inline>
-            <NumberInput
-              label="Limit"
-              value={limit}
-              range={POSITIVE}
-              unit={model.timeUnit}
-              onCommit={(value) => useChoice.setState({ limit: value })}
-            />
-          </Field>
-          <span className="spacer" data-testid="over-limit">
-            {limit !== undefined && `${formatPercent(1 - shareUpTo(distribution, limit))} take longer`}
-          </span>
-          <ExportMenu
-            chart={chart}
-            name={`${model.name} ${entry.name}`}
-            csv={() => toCsv([[xLabel, yLabel], ...points.map(({ x, y }) => [x, y])])}
-          />
-        </div>
-        <div>
+        <div className="response-chart">
           <LineChart
             ref={chart}
             label={`Simulated response times of ${entry.name}`}

@@ -1,6 +1,5 @@
 import { Play, Square } from "lucide-react";
 import { type ReactNode, useDeferredValue, useMemo } from "react";
-import { create } from "zustand";
 import { describeElement } from "../../model/element";
 import { POSITIVE, SEED } from "../../model/ranges";
 import type { SimulationSummary } from "../../model/results";
@@ -26,8 +25,6 @@ import { ResponseTimes } from "./ResponseTimes";
 import { isSettled } from "./rivals";
 import { startSimulation, stopSimulation } from "./run";
 import { choose, type Run, setChecksWhenIdle, useSimulation } from "./store";
-
-const useView = create<{ view: "times" | "solver" }>(() => ({ view: "times" }));
 
 const COLUMNS: readonly Column<Comparison>[] = [
   { label: "Element", value: ({ element }) => ("name" in element ? element.name : describeElement(element)) },
@@ -62,7 +59,7 @@ function AgainstSolver({ run }: { run: Run }): ReactNode {
   if (!solution) return <Empty>The solver has no results for the model that was simulated.</Empty>;
   return (
     <>
-      <p className="simulation-sentence">{summarize({ ...run, isRunning: false }, comparisons).sentence}</p>
+      <p className="simulation-sentence">{summarize({ ...run, isRunning: false }, comparisons, solution).sentence}</p>
       <Table
         label="Solver against simulation"
         columns={COLUMNS}
@@ -140,12 +137,13 @@ function Options(): ReactNode {
   );
 }
 
-function Findings({ run }: { run: Run }): ReactNode {
-  const view = useView((state) => state.view);
+function Findings({ run, isCheck }: { run: Run; isCheck: boolean }): ReactNode {
+  const view = useSimulation((state) => state.view);
   const isStale = useEditor((state) => !solvesAlike(state.model, run.model));
   // The chart is drawn in a task of its own, after the diagram and the tables have their new figures.
   const charted = useDeferredValue(run.results) ?? run.results;
-  const problems = run.results?.diagnostics ?? run.diagnostics;
+  // The user asked for no precision of the idle check, and the bar says what it reached.
+  const problems = (run.results?.diagnostics ?? run.diagnostics).filter(({ code }) => !isCheck || code !== "imprecise");
   return (
     <>
       {isStale && (
@@ -169,8 +167,7 @@ function Findings({ run }: { run: Run }): ReactNode {
 
 /** Runs the simulator, and shows what only it can tell. Its means are on the diagram and in the results. */
 export function Simulation(): ReactNode {
-  const { run, check, checksWhenIdle } = useSimulation();
-  const view = useView((state) => state.view);
+  const { run, check, checksWhenIdle, view } = useSimulation();
   const model = useEditor((state) => state.model);
   const isOwnBest = run && (run.isRunning || !check?.results || solvesAlike(run.model, model));
   const shown = isOwnBest ? run : check;
@@ -188,7 +185,9 @@ export function Simulation(): ReactNode {
         )}
         <Options />
         <span className="spacer" />
-        <Checkbox label="Check the solver when idle" checked={checksWhenIdle} onChange={setChecksWhenIdle} />
+        <span className="simulation-idle">
+          <Checkbox label="Check the solver when idle" checked={checksWhenIdle} onChange={setChecksWhenIdle} />
+        </span>
       </div>
       {shown ? (
         <>
@@ -200,11 +199,11 @@ export function Simulation(): ReactNode {
                 { value: "times", label: "Response times" },
                 { value: "solver", label: "Against the solver" },
               ]}
-              onChange={(value) => useView.setState({ view: value })}
+              onChange={(value) => useSimulation.setState({ view: value })}
             />
             <Progress run={shown} isCheck={!isOwnBest} />
           </div>
-          <Findings run={shown} />
+          <Findings run={shown} isCheck={!isOwnBest} />
         </>
       ) : (
         <Empty>Simulation gives every result with its 95% interval, and percentiles of the response times.</Empty>

@@ -15,6 +15,7 @@ export interface Run extends Outcome {
 
 interface SimulationState {
   readonly choices: Choices;
+  readonly view: "times" | "solver";
   /** The simulation that the user asked for. */
   readonly run?: Run;
   readonly checksWhenIdle: boolean;
@@ -26,6 +27,7 @@ const CHECK_PREFERENCE = "check-when-idle";
 
 export const useSimulation = create<SimulationState>(() => ({
   choices: {},
+  view: "times",
   checksWhenIdle: readPreference(CHECK_PREFERENCE, true),
 }));
 
