@@ -68,6 +68,7 @@ test("panning, zooming and dragging 250 tasks never holds the main thread for 10
     await wheel(times, 0, y);
     await page.keyboard.up("Control");
   };
+  const captions = () => page.locator("[data-caption]").count();
   const dragTask = async (near: boolean) => {
     const key = await page.evaluate(({ x, y }) => {
       const away = (part: Element) =>
@@ -77,7 +78,7 @@ test("panning, zooming and dragging 250 tasks never holds the main thread for 10
         .getAttribute("data-element");
     }, middle);
     // Detail comes a moment after the view, and moves the task's name.
-    if (near) await expect(page.locator(`[data-id="${key}"] .caller`).first()).toBeAttached();
+    if (near) await page.locator(`[data-id="${key}"] .caller`).first().waitFor();
     const from = await placeOf(page, key);
     await drag(page, from, { x: from.x + 60, y: from.y + 25 }, 8);
     await expect.poll(async () => (await placeOf(page, key)).y).toBeGreaterThan(from.y + 10);
@@ -88,10 +89,10 @@ test("panning, zooming and dragging 250 tasks never holds the main thread for 10
     await wheel(3, 30, 20);
     await dragTask(false);
     await zoom(8, -200);
-    await expect(page.locator("[data-caption]").first()).toBeAttached();
+    await expect.poll(captions).toBeGreaterThan(0);
     await wheel(6, 240, 80);
     await dragTask(true);
     await zoom(8, 200);
-    await expect(page.locator("[data-caption]")).toHaveCount(0);
+    await expect.poll(captions).toBe(0);
   });
 });

@@ -98,7 +98,7 @@ test("the chart grows during 10,000 points while a task is dragged, and Stop kee
     await page.mouse.move(from.x + from.width / 2 + 60, from.y + from.height + 20, { steps: 30 });
     await page.mouse.up();
     await expect.poll(() => rows(page)).toBeGreaterThan(early + 50);
-    await expect(curves(page)).not.toHaveAttribute("d", earlyCurve);
+    await expect.poll(() => curves(page).getAttribute("d")).not.toBe(earlyCurve);
   });
   expect((await task.boundingBox()).x).toBeGreaterThan(from.x + 30);
 

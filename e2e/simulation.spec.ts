@@ -34,7 +34,7 @@ test("the model is edited during a long simulation, with no long task; intervals
   await expectNoLongTask(page, async () => {
     for (const threads of ["3", "4", "5"]) {
       await setField(page, "Threads", threads);
-      await solved(page);
+      await expect.poll(() => page.getByTestId("status").getAttribute("data-state")).toBe("solved");
     }
   });
 

@@ -14,6 +14,9 @@ interface TraceEvent {
 /**
  * Fails if any task of the page's main thread works for 100 ms during `action`. It counts the thread's own CPU time,
  * in which other programs on a busy machine have no part.
+ *
+ * Wait with `expect.poll` or `waitFor` in the action: while an assertion on a locator is unmet, Playwright describes
+ * the whole page on the main thread, and that counts too.
  */
 export async function expectNoLongTask(page: Page, action: () => Promise<void>): Promise<void> {
   const longest = await longestTask(page, action);

@@ -2,7 +2,7 @@ import { type ElementRef, elementKey } from "../model/element";
 import { groupBy } from "../model/group-by";
 import type { Model } from "../model/model";
 import { arrange } from "./arrange";
-import { type Box, boundsOf, boxAround, centreOf, grown, lengthOf, moved, type Point } from "./geometry";
+import { type Box, boundsOf, boxAround, centreOf, crosses, grown, lengthOf, moved, type Point } from "./geometry";
 import { Grid } from "./grid";
 import { LabelPlacer } from "./label-places";
 import type { Link } from "./links";
@@ -108,14 +108,17 @@ function untouched(previous: Scene, links: readonly Link[], nodes: readonly Scen
     places.push(node.solid, ...(old ? [old.solid] : []));
   }
   // Wide enough to catch the lines that turned round a node that has gone.
-  const grid = new Grid([...places, ...[...before.values()].map(({ solid }) => solid)].map((box) => grown(box, 14)));
+  const disturbed = [...places, ...[...before.values()].map(({ solid }) => solid)].map((box) => grown(box, 14));
+  const [grid, region] = [new Grid(disturbed), boundsOf(disturbed)];
+  // A long line passes many cells, and seldom comes near the change.
+  const isClear = (a: Point, b: Point): boolean => !crosses(a, b, region) || grid.crossed(a, b).length === 0;
   const arcs = new Map(previous.arcs.map((arc) => [arc.id, arc]));
   const holds = ({ id, from, to, label }: Link): boolean => {
     const arc = arcs.get(id);
     if (!arc || arc.label?.text !== label?.text || arc.to?.node !== to?.node) return false;
     if (changed.has(from.node) || (to && changed.has(to.node)) || (arc.caption && grid.hit(arc.caption.box)))
       return false;
-    return arc.line.every((point, at) => at === 0 || grid.crossed(arc.line[at - 1], point).length === 0);
+    return arc.line.every((point, at) => at === 0 || isClear(arc.line[at - 1], point));
   };
   const entranceOf = ({ id, to }: Link): string => to?.port ?? id;
   const stirred = new Set(links.filter((link) => !holds(link)).map(entranceOf));

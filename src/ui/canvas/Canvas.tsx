@@ -20,7 +20,7 @@ import { onCanvasKey } from "./keyboard";
 import { MarkStyles } from "./Marks";
 import { type FlowNode, NodeView, tooltipOf } from "./NodeView";
 import { PresentationContext, usePresentation } from "./presentation";
-import { currentScene, currentSelection, draggedScene, hasMinimap, keysOf, sceneOf, useCanvas } from "./state";
+import { currentScene, currentSelection, draggedScene, hasMinimap, isLarge, keysOf, sceneOf, useCanvas } from "./state";
 import { editableTexts, nearest, refAt } from "./targets";
 import { useFlowNodes } from "./use-flow-nodes";
 import { MAX_ZOOM, MIN_ZOOM, useView } from "./use-view";
@@ -76,7 +76,7 @@ function Diagram(): ReactNode {
   );
   const corners = useCanvas((state) => state.dragged?.corners);
   const scene = useMemo(() => (corners ? draggedScene(resting, corners) : resting), [resting, corners]);
-  const { presentation, stale } = usePresentation(scene.nodes.length);
+  const { presentation, stale } = usePresentation(isLarge(scene));
   const { props, selection } = useFlowNodes(scene);
 
   const pointer = useRef<Point>(undefined);

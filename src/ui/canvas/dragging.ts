@@ -6,7 +6,7 @@ import { addGroup, findElement, leaveGroup, moveGroup, moveTask, setPositions } 
 import { elementKey } from "../../model/element";
 import type { Model } from "../../model/model";
 import { edit, notify } from "../store";
-import { currentScene, type DropHint, useCanvas } from "./state";
+import { currentScene, type DropHint, isLarge, useCanvas } from "./state";
 import { nodeOf } from "./targets";
 
 /** Dragging nodes, which moves them, and also moves tasks between groups and processors. */
@@ -97,7 +97,19 @@ function landingOf(scene: Scene, { id, ids, pointer, zoom }: Drag, corners: Corn
 
 let last: { scene: Scene; corners: Corners; landing?: Landing; held: SceneNode } | undefined;
 
+let waiting: Drag | undefined;
+
+/** A browser reports a move just before it paints. A large diagram is routed after that, and for the last move only. */
 export function dragTo(drag: Drag): void {
+  waiting = drag;
+  if (isLarge(currentScene())) setTimeout(follow);
+  else follow();
+}
+
+function follow(): void {
+  const drag = waiting;
+  waiting = undefined;
+  if (!drag) return;
   const scene = currentScene();
   const held = nodeOf(scene, drag.id);
   if (!held) return;
@@ -116,6 +128,7 @@ export function dragTo(drag: Drag): void {
 
 /** Ends the drag, and with `keep` makes it one edit. */
 export function endDrag(keep: boolean): void {
+  follow();
   const ended = last;
   last = undefined;
   if (keep && ended?.scene === currentScene()) {

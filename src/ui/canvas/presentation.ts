@@ -16,11 +16,8 @@ export interface Presentation extends Detail {
 
 export const PresentationContext = createContext<Presentation>({ stale: false, far: false, detailed: () => true });
 
-/** With more nodes than this, only those in and around the view are drawn in full. */
-const MANY_NODES = 60;
-
 /** `stale` never lags: it holds from the moment of an edit until the new readings are drawn. */
-export function usePresentation(nodes: number): { presentation: Presentation; stale: boolean } {
+export function usePresentation(large: boolean): { presentation: Presentation; stale: boolean } {
   const { model: solvedModel, results, baseline, stale } = useResults();
   const model = useModel();
   const { timeUnit } = model;
@@ -34,7 +31,6 @@ export function usePresentation(nodes: number): { presentation: Presentation; st
   const traced = useEditor((state) => (tracing && state.selection.length > 0 ? state.selection : undefined));
   const path = useMemo(() => traced && requestPath(model, traced), [model, traced]);
 
-  const large = nodes > MANY_NODES;
   const detail = useDetail(large);
   const current = useMemo(() => ({ readings, stale, path }), [readings, stale, path]);
   const lagging = useDeferredValue(current);

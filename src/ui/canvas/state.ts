@@ -91,6 +91,13 @@ export function currentScene(): Scene {
   return sceneOf(currentModel());
 }
 
+const MANY_NODES = 60;
+
+/** Too large to be drawn afresh within one frame. */
+export function isLarge({ nodes }: Scene): boolean {
+  return nodes.length > MANY_NODES;
+}
+
 export function currentSelection(): readonly ElementRef[] {
   return useEditor.getState().selection;
 }
