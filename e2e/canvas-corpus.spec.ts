@@ -54,6 +54,7 @@ test("panning, zooming and dragging 250 tasks never holds the main thread for 10
   await start(page);
   await openFile(page, corpusPath("speed", "tasks-250.lqnx"));
   await solved(page);
+  await expect(page.locator(".react-flow__node")).toHaveCount(254);
   const middle = await spot(page, 0.5, 0.5);
   const wheel = async (times: number, x: number, y: number) => {
     await page.mouse.move(middle.x, middle.y);

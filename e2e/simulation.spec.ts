@@ -2,7 +2,7 @@ import type { Page } from "@playwright/test";
 import { writeModel } from "../src/formats";
 import type { Model } from "../src/model/model";
 import { entry, sketch, task, users } from "../src/testing/sketch";
-import { expect, openFile, runCommand, selectInOutline, setField, solved, start, test } from "./support";
+import { expect, openFile, runCommand, selectInOutline, setField, start, test } from "./support";
 import { expectNoLongTask } from "./support/long-tasks";
 
 const open = (page: Page, model: Model): Promise<void> =>

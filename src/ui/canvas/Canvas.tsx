@@ -22,6 +22,7 @@ import { type FlowNode, NodeView, tooltipOf } from "./NodeView";
 import { PresentationContext, usePresentation } from "./presentation";
 import { currentScene, currentSelection, draggedScene, hasMinimap, isLarge, keysOf, sceneOf, useCanvas } from "./state";
 import { editableTexts, nearest, refAt } from "./targets";
+import { useArrival } from "./use-arrival";
 import { useFlowNodes } from "./use-flow-nodes";
 import { MAX_ZOOM, MIN_ZOOM, useView } from "./use-view";
 import { startWiring } from "./wiring";
@@ -77,7 +78,8 @@ function Diagram(): ReactNode {
   const corners = useCanvas((state) => state.dragged?.corners);
   const scene = useMemo(() => (corners ? draggedScene(resting, corners) : resting), [resting, corners]);
   const { presentation, stale } = usePresentation(isLarge(scene));
-  const { props, selection } = useFlowNodes(scene);
+  const arrived = useArrival(scene);
+  const { props, selection } = useFlowNodes(arrived);
 
   const pointer = useRef<Point>(undefined);
   const menuPlace = useRef(ORIGIN);
@@ -187,7 +189,7 @@ function Diagram(): ReactNode {
             >
               {!presentation.far && <Background gap={3 * GRID} size={1} />}
               <ViewportPortal>
-                <Arcs arcs={scene.arcs} />
+                <Arcs arcs={arrived.arcs} />
                 <Highlights scene={scene} selection={selection} />
               </ViewportPortal>
               {minimap && (

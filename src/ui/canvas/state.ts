@@ -1,8 +1,9 @@
 import { create } from "zustand";
+import { arrange } from "../../diagram/arrange";
 import type { Box, Point } from "../../diagram/geometry";
 import type { Field } from "../../diagram/marks";
 import type { Corners, Snap } from "../../diagram/placing";
-import { planHolds } from "../../diagram/plan";
+import { planDiagram, planHolds } from "../../diagram/plan";
 import { buildScene, type Scene, withCorners } from "../../diagram/scene";
 import { type ElementRef, elementKey } from "../../model/element";
 import type { Model } from "../../model/model";
@@ -73,6 +74,24 @@ let resting: Scene | undefined;
 /** The scene that was drawn last, which may be one in the middle of a drag. The next is made from it. */
 let drawn: Scene | undefined;
 
+const MANY_NODES = 60;
+
+const breathe = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+
+/** Lays out a large model that is about to be opened, in steps between which the page can answer. */
+export async function prepareScene(model: Model): Promise<void> {
+  if (model.tasks.length <= MANY_NODES) return;
+  const { results } = useCanvas.getState();
+  await breathe();
+  // Shapes and layers are remembered, so no step repeats the one before.
+  const plan = planDiagram(model, results);
+  await breathe();
+  arrange(plan);
+  await breathe();
+  drawn = buildScene(model, { results });
+  await breathe();
+}
+
 /** The scene of a model. It is kept, and serves until something that it shows has changed. */
 export function sceneOf(model: Model, results: boolean = useCanvas.getState().results): Scene {
   if (resting?.plan.model.diagram !== model.diagram || !planHolds(resting.plan, model, results)) {
@@ -90,8 +109,6 @@ export function draggedScene(scene: Scene, corners: Corners): Scene {
 export function currentScene(): Scene {
   return sceneOf(currentModel());
 }
-
-const MANY_NODES = 60;
 
 /** Too large to be drawn afresh within one frame. */
 export function isLarge({ nodes }: Scene): boolean {

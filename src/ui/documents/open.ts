@@ -1,4 +1,5 @@
 import type { Model } from "../../model/model";
+import { prepareScene } from "../canvas/state";
 import { type FileFaults, notify, replaceModel } from "../store";
 import { deleteDocument, listDocuments, loadDocument } from "./database";
 import { beginSession, newDocumentId, saveNow, useSession } from "./session";
@@ -21,8 +22,12 @@ async function dropDuplicates(id: string, model: Model, file?: FileLink): Promis
   }
 }
 
+/** A diagram that cannot be drawn says so in its own pane, and must not keep the model from opening. */
+const prepare = (model: Model): Promise<void> => prepareScene(model).catch(() => undefined);
+
 /** Opens a model as a new document. The one that was open stays among the user's models. */
 export async function openModel(model: Model, { file, faults, scratch }: OpenOptions = {}): Promise<void> {
+  await prepare(model);
   await saveNow();
   const id = scratch ? undefined : newDocumentId();
   beginSession({ id, revision: 0, file });
@@ -36,6 +41,9 @@ export async function openStored(id: string): Promise<boolean> {
   await saveNow();
   const stored = await loadDocument(id);
   if (!stored) return false;
+  await prepare(stored.model);
+  // The open model may have been edited meanwhile.
+  await saveNow();
   beginSession({ id, revision: stored.head.revision, file: stored.head.file, saved: stored.model });
   replaceModel(stored.model, stored.faults);
   return true;
