@@ -106,6 +106,39 @@ describe("activity graphs", () => {
     near(response(2), 1.5);
   });
 
+  test("with fixed times, the reply and the end of any graph of forks and joins come at its longest paths", () => {
+    let seed = 1;
+    const below = (count) => {
+      seed = (seed * 16807) % 2147483647;
+      return seed % count;
+    };
+    for (let graph = 0; graph < 150; graph++) {
+      const ends = new Map();
+      const activities = [];
+      const begin = (time) => {
+        const activity = { name: `k${activities.length}`, demand: 1 + below(9), cvSquared: 0, calls: [] };
+        activities.push(activity);
+        ends.set(activity.name, time + activity.demand);
+        return activity.name;
+      };
+      const running = [begin(0)];
+      const precedences = Array.from({ length: 2 + below(5) }, () => {
+        const inputs = 1 + below(Math.min(3, running.length));
+        const from = Array.from({ length: inputs }, () => running.splice(below(running.length), 1)[0]);
+        const time = Math.max(...from.map((name) => ends.get(name)));
+        const to = Array.from({ length: (inputs > 1 ? 1 : 2) + below(2) }, () => begin(time));
+        running.push(...to);
+        return link(from, to);
+      });
+      const replying = Object.assign(activities[below(activities.length)], { replies: ["a"] });
+      const front = task("a", [entry("a", 0, {}, { phases: [], start: "k0" })], { activities, precedences });
+      const processors = [{ name: "a_cpu", scheduling: "inf" }];
+      const a = solved(sketch([steadyUsers("u", 1, 1e8, "a"), front], { processors })).entry("a");
+      near(a.responseTime, ends.get(replying.name));
+      near(a.serviceTime, Math.max(...ends.values()));
+    }
+  });
+
   test("forks whose joins cross count each activity once, and wait for every branch", () => {
     const crossed = [
       link(["s"], ["x", "y"]),

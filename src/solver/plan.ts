@@ -38,7 +38,7 @@ function successors({ activities, links }: Network, activity: number): readonly 
 }
 
 /** The activities reachable from `start`, in topological order, without passing the link `barrier`. */
-function reachable(network: Network, start: number, barrier = NONE): number[] {
+export function reachable(network: Network, start: number, barrier = NONE): number[] {
   const finished: number[] = [];
   const seen = new Set<number>();
   for (const stack = [start]; stack.length > 0; ) {
@@ -52,34 +52,35 @@ function reachable(network: Network, start: number, barrier = NONE): number[] {
   return finished.reverse();
 }
 
-/** Whether control passes from `start` to the link `goal`, without passing the link `barrier`. */
-function arrivesAt(network: Network, start: number, goal: number, barrier = goal): boolean {
-  return reachable(network, start, barrier).some((activity) => network.activities.next[activity] === goal);
+/** The links that control reaches from `start`, without passing the link `barrier`. */
+function linksFrom(network: Network, start: number, barrier: number): Set<number> {
+  return new Set(reachable(network, start, barrier).map((activity) => network.activities.next[activity]));
 }
 
 /**
- * The first AND join before `stop` that most of these branches reach and none gets round, with those branches.
+ * The first of the `joins` before `stop` that most of these branches reach and none gets round, with those branches.
  * Where joins cross there may be none, and then each branch counts the activities that they share.
  */
 function joinOf(
   network: Network,
-  order: readonly number[],
+  joins: readonly number[],
   branches: readonly number[],
   stop: number,
 ): { join: number; joined: number[] } {
-  const { activities, links } = network;
-  const reached = branches.map((branch) => new Set(reachable(network, branch, stop).map((a) => activities.next[a])));
-  let best = { join: stop, joined: [] as number[] };
-  // From the back, a join is first met at its last input, so that joins come in reverse topological order.
-  for (const link of new Set(order.map((activity) => activities.next[activity]).reverse())) {
-    if (link === NONE || link === stop || links.join[link] !== "and") continue;
-    const joined = branches.filter((_, branch) => reached[branch].has(link));
-    if (joined.length < Math.max(2, best.joined.length)) continue;
-    const later = joined.length > best.joined.length ? stop : best.join;
-    if (later === NONE || !joined.some((branch) => arrivesAt(network, branch, later, link)))
-      best = { join: link, joined };
-  }
-  return best;
+  const reached = branches.map((branch) => linksFrom(network, branch, stop));
+  const candidates = joins
+    .map((join) => ({ join, joined: branches.filter((_, branch) => reached[branch].has(join)) }))
+    .filter(({ join, joined }) => join !== stop && joined.length > 1)
+    .sort((a, b) => b.joined.length - a.joined.length);
+  const best = candidates.find(({ join, joined }, index) => {
+    const peers = candidates.slice(index + 1).filter((other) => other.joined.length === joined.length);
+    const later = [stop, ...peers.map((other) => other.join)].filter((link) => link !== NONE);
+    return joined.every((branch) => {
+      const before = linksFrom(network, branch, join);
+      return !later.some((link) => before.has(link));
+    });
+  });
+  return best ?? { join: stop, joined: [] };
 }
 
 function worksUnder(steps: readonly Step[], top: number): number[] {
@@ -111,9 +112,28 @@ export function planEntry(network: Network, entry: number): Plan {
   const replies = (activity: number): boolean => activities.replies[activity].includes(entry);
   const forks = new Map<number, number[][]>();
 
+  // From the back, a join is first met at its last input, so that joins come in reverse topological order.
+  const joins = [...new Set(order.map((activity) => activities.next[activity]).reverse())]
+    .filter((link) => link !== NONE && links.join[link] === "and")
+    .reverse();
+
+  /** The activities from which control can reach the goal. */
+  const leadingTo = (stop: number, goal: Goal): Set<number> => {
+    const leading = new Set<number>();
+    for (const activity of order.toReversed()) {
+      const isLast = goal === "end" || (goal === "reply" ? replies(activity) : activities.next[activity] === stop);
+      if (isLast || successors(network, activity).some((next) => leading.has(next))) leading.add(activity);
+    }
+    return leading;
+  };
+
   /** The times of these branches of a fork: one for each set of them that joins before `stop`. */
   const together = (branches: readonly number[], stop: number, goal: Goal): number[] => {
-    const { join, joined } = joinOf(network, order, branches, stop);
+    if (branches.length < 2) return branches.map((branch) => span(branch, stop, goal));
+    const leading = leadingTo(stop, goal);
+    const isOnTheWay = (link: number): boolean =>
+      goal === "end" || successors(network, links.from[link][0]).some((next) => leading.has(next));
+    const { join, joined } = joinOf(network, joins.filter(isOnTheWay), branches, stop);
     if (joined.length === 0) return branches.map((branch) => span(branch, stop, goal));
     const arrivals = together(joined, join, "arrival");
     const meeting = add({ kind: "parallel", join, parts: arrivals });
@@ -130,14 +150,13 @@ export function planEntry(network: Network, entry: number): Plan {
   const throughFork = (fork: number, stop: number, goal: Goal): number => {
     const branches = links.to[fork];
     if (goal === "end") {
-      const { join } = joinOf(network, order, branches, stop);
+      const { join } = joinOf(network, joins, branches, stop);
       const worksOf = (branch: number): number[] => reachable(network, branch, join).map((a) => workOf.get(a) ?? NONE);
       forks.set(fork, branches.map(worksOf));
       return slowest(together(branches, stop, goal));
     }
-    const leading = branches.filter((branch) =>
-      goal === "reply" ? reachable(network, branch).some(replies) : arrivesAt(network, branch, stop),
-    );
+    const toGoal = leadingTo(stop, goal);
+    const leading = branches.filter((branch) => toGoal.has(branch));
     return leading.length > 0 ? slowest(together(leading, stop, goal)) : throughFork(fork, stop, "end");
   };
 

@@ -1,14 +1,14 @@
 import type { Diagnostic } from "../model/diagnostic";
 import type { ElementRef } from "../model/element";
 import { type Network, NONE } from "../model/network";
-import { planEntry } from "./plan";
+import { reachable } from "./plan";
 
 /** Whether an AND join waits for requests to several entries, rather than for the branches of one fork. */
 function joinsAcrossEntries(network: Network, link: number): boolean {
   const { links, tasks } = network;
   if (links.join[link] !== "and") return false;
   return tasks.entries[links.task[link]].some((entry) => {
-    const reached = new Set(planEntry(network, entry).activities);
+    const reached = new Set(reachable(network, network.entries.start[entry]));
     const inputs = links.from[link].filter((activity) => reached.has(activity)).length;
     return inputs > 0 && inputs < links.from[link].length;
   });
