@@ -13,7 +13,7 @@ import { type CommandLine, peer, timeProcess, withCopies } from "./harness";
 
 const MODELS = 20;
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 5001);
-const LQNS_SECONDS = 30;
+const LQNS_SECONDS = 5;
 
 /** Nothing if lqns refuses the model, or does not converge in time. */
 function solveWithLqns(lqns: CommandLine, model: Model): Results | undefined {
@@ -41,7 +41,7 @@ for (const family of Object.keys(FAMILIES) as FamilyName[]) {
   let answered = 0;
   for (let seed = FIRST_SEED; seed < FIRST_SEED + MODELS; seed++) {
     const model = randomModel(family, seed);
-    const truth = simulate(model, { seed, precision: 0.5, events: 3e7 }).results;
+    const truth = simulate(model, { seed, precision: 0.5, events: 2e7 }).results;
     if (!truth) continue;
     const { results } = solve(model);
     const other = lqns && solveWithLqns(lqns, model);

@@ -1,12 +1,8 @@
+import { dot } from "../markov/chain/vectors";
+
 /** Earlier steps that are combined. */
 const MEMORY = 6;
 const RIDGE = 1e-9;
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
-  return sum;
-}
 
 /** Solves a small symmetric positive definite system in place, by elimination. */
 function solveNormalEquations(matrix: number[][], right: number[]): number[] {

@@ -48,7 +48,7 @@ const SYSTEM = {
 test.each([
   ["mva-gql", "global_limit", 8],
   ["mva-aql", "application_limit", 2 + (2 + 1) * 2 - 3],
-])("%s gives the algorithm's figures for the helper's model", (method, name, limit) => {
+])("%s gives the algorithm's figures for a multi-tier model", (method, name, limit) => {
   const paper = queueLimitMva({ ...NETWORK, sessions: 30, limit });
   const { results, diagnostics } = solve(multiTierModel(SYSTEM), { method });
   const { entry, decision, processor } = indexResults(results);
@@ -70,7 +70,7 @@ test.each([
   );
 });
 
-test("the default method solves the helper's model with both limits, close to the simulator", () => {
+test("the default method solves a multi-tier model with both limits, close to the simulator", () => {
   const model = multiTierModel({ ...SYSTEM, thinkTime: 50 });
   expect(checkModel(model)).toEqual([]);
   const [found, truth] = [solve(model), simulate(model, { events: 2e6 })].map(
@@ -92,7 +92,7 @@ test("a model of another form is refused with the cause", () => {
   );
 });
 
-test("the helper names a setting that is out of range", () => {
+test("a multi-tier model names a setting that is out of range", () => {
   expect(() => multiTierModel({ ...SYSTEM, minFreeThreads: 6 })).toThrow("working threads");
   expect(() => multiTierModel({ ...SYSTEM, sessions: 0.5 })).toThrow("sessions is 0.5");
   expect(() => multiTierModel({ ...SYSTEM, tiers: [SYSTEM.tiers[0], SYSTEM.tiers[0]] })).toThrow('"Web"');

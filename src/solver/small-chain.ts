@@ -14,8 +14,17 @@ const MOST_ENTRIES = 200;
 const hasChain = (network: Network): boolean =>
   network.entries.count <= MOST_ENTRIES && whyNotExact(network) === undefined;
 
+/** In the chain, a thread without demand needs no core. In the simulator and the layers it must wait for one. */
+function hasIdleSlices({ activities, tasks, processors }: Network): boolean {
+  return activities.calls.some((calls, activity) => {
+    const processor = tasks.processor[activities.task[activity]];
+    const isShared = processors.cores[processor] < Infinity && processors.tasks[processor].length > 1;
+    return isShared && activities.demand[activity] === 0 && calls.length > 0;
+  });
+}
+
 export function mayBeSmall(network: Network, maxStates: number): boolean {
-  if (!hasChain(network)) return false;
+  if (!hasChain(network) || hasIdleSlices(network)) return false;
   const estimate = estimateStates(network);
   return estimate < Infinity ? estimate <= ESTIMATE_SLACK * maxStates : network.entries.count <= FEW_ENTRIES;
 }

@@ -45,7 +45,7 @@ export function errorsOf(reference: Scored, figures: Scored = {}): Errors {
         const scale = kind === "wait" ? truth + (reference[`service ${names.at(-1)}`]?.[0] ?? 0) : truth;
         if (kind !== measure || !(scale > 0 && interval <= 0.05 * scale)) return [];
         const error = (100 * Math.abs(figures[key]?.[0] - truth)) / scale;
-        return [error < 100 ? error : 100];
+        return [Number.isNaN(error) ? 100 : Math.min(error, 100)];
       }),
     ),
   );

@@ -36,6 +36,7 @@ function whyNotGraphs(network: Network): string | undefined {
       if (inner !== NONE && links.fork[inner] === "and" && !forkOf.includes(inner)) {
         return `task "${tasks.name[task]}" has a fork without a join inside a loop`;
       }
+      if (inner !== NONE && links.quorum[inner] > 0) return `task "${tasks.name[task]}" has a quorum inside a loop`;
     }
   }
   return undefined;

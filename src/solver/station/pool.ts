@@ -7,7 +7,8 @@ const STICKIEST = 2;
 /** Rates are relative to a mean with at least this many free: the ratio of two pools with almost none is noise. */
 const LEAST_FREE = 1e-2;
 /** A pool that is full less often than this holds nobody back. */
-const NEGLIGIBLE = 1e-10;
+const NEGLIGIBLE = 1e-8;
+const NOTICEABLE = 1e-4;
 
 /**
  * The users or threads of one task, as seen from a station below it: the more of them are parked at that
@@ -88,7 +89,9 @@ export class Pool {
       loss = next;
     }
     const highest = STICKIEST * this.table[size];
-    for (let free = 1; free < size; free++) this.table[free] = Math.min(this.table[free], highest);
+    // The limit fades in, since a jump where the pool begins to count could leave the iteration without a fixed point.
+    const effect = Math.min(1, Math.log(station.fullProbability / NEGLIGIBLE) / Math.log(NOTICEABLE / NEGLIGIBLE));
+    for (let free = 1; free <= size; free++) this.table[free] = 1 + effect * (Math.min(this.table[free], highest) - 1);
   }
 
   /** Its rate of requests with `parked` of it at the station, relative to that at the mean. */

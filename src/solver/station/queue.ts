@@ -40,7 +40,7 @@ export interface StationQueue {
 }
 
 /** Tells the station what its chain found, for the stations around it. */
-export function describeOccupancy(station: Station, { occupancy, flow, streams }: Level): void {
+function describeOccupancy(station: Station, { occupancy, flow, streams }: Level): void {
   const { probability, state, births, stretch, length, servers } = occupancy;
   let arrivals = 1e-300;
   let delayed = 0;
@@ -65,14 +65,16 @@ export function describeOccupancy(station: Station, { occupancy, flow, streams }
     if (excess === 1) justFull += probability[block];
     else beyond += probability[block];
   }
-  station.company = company / done;
+  // Crowding is inversely proportional to the last company, so that a full step would swing between two values.
+  station.company += (company / done - station.company) / (1 + occupancy.crowding);
   station.fullProbability = justFull + beyond;
   station.delayProbability = delayed / arrivals;
   station.backlogOdds = Math.min(1e12, beyond / justFull);
   let service = 0;
   for (const stream of streams) service += (stream.flow * stream.fresh) / (flow * servers || 1);
   // The wait is a sum of `excess` services: its variance over its mean follows from their two moments.
-  const spread = ahead > 0 ? aheadSquare / ahead - ahead / arrivals : 1;
+  // Where hardly anyone waits, their ratio would be that of two cut-off tails.
+  const spread = (aheadSquare + 1e-4 * arrivals) / (ahead + 1e-4 * arrivals) - ahead / arrivals;
   station.waitSpread = service * Math.max(0, spread + 2 * occupancy.variability - 1);
 }
 

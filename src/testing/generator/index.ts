@@ -137,7 +137,7 @@ export function randomModel(familyName: FamilyName, seed: number): Model {
     tasks.push(task("logger", [entry("log", dice.scale(0.02, 0.2))], { ...placed(), multiplicity: 16, priority: 3 }));
   if (dice.chance(family.arrivals)) {
     const arrive = entry("arrive", 0.05, { [dice.pick(tiers[1].flat())]: 1 });
-    tasks.push(task("gateway", [arrive], { processor: "desk", multiplicity: Infinity }));
+    tasks.push(task("gateway", [arrive], { processor: "desk", multiplicity: 64 }));
   }
   const used = processors.filter((processor) => tasks.some((one) => one.processor === processor.name));
   return withLoad(dice, sketch(tasks, { name, processors: used }));
