@@ -61,7 +61,7 @@ test("a second tab follows the first, and edits that cross are both kept", async
   await setField(page, "Name", "Shared");
   await runCommand(page, "Your models");
   await expect(page.getByRole("button", { name: /^Shared/ })).toBeVisible();
-  await page.keyboard.press("Escape");
+  await page.getByRole("dialog").getByRole("button", { name: "Close" }).click();
   const second = await context.newPage();
   await start(second);
   await setField(second, "Time unit", "ms");
