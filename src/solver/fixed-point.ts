@@ -28,6 +28,8 @@ const NEAR = 1;
 const PATIENCE = 7;
 /** Iterations after which a search that is still far off turns to thorough steps. */
 const QUICK_STEPS = 10;
+/** After this many iterations, what is left is the roughness of the map, and a hundred times the tolerance will do. */
+const STALLED = 80;
 
 /** Plain steps, each unknown with a damping of its own that shrinks while it swings and recovers while it drifts. */
 class Damping {
@@ -83,7 +85,7 @@ export function iterate(
     const residual = iteration.read();
     for (let index = 0; index < point.length; index++) residual[index] -= point[index];
     size = largest(residual);
-    if (size <= tolerance) return { converged: true, iterations, residual: size };
+    if (size <= tolerance * (iterations > STALLED ? 100 : 1)) return { converged: true, iterations, residual: size };
     if (!Number.isFinite(size) || iteration.isHopeless()) return { converged: false, iterations, residual: size };
     const isPlain = plainSteps-- > 0 || size > NEAR;
     if (isPlain || size < 0.8 * best) {

@@ -86,7 +86,7 @@ export function describeOverload(graph: RequestGraph, runaway: Station): Diagnos
       : `The highest stable rate is about ${rounded(runaway.throughput)} messages per unit time (it is ${rounded(runaway.throughput / runaway.carried)}).`;
   const queue = saturated === runaway ? "its queue" : `the queue of ${runaway.kind} "${nameOf(network, runaway)}"`;
   const cap = bindingCap(graph, saturated);
-  const more = saturated.kind === "task" ? "more threads" : "more cores";
+  const more = saturated.kind === "task" ? "more threads" : "more cores, with threads to use them";
   const remedy = cap === undefined ? `give it ${more}` : `raise the cap of group "${cap}"`;
   const cause = rates.length > 0 ? "Open arrivals" : "Asynchronous calls";
   const message = `${cause} overload ${element.kind} "${element.name}", so ${queue} grows without end. ${limit} Lower the load, or ${remedy}.`;

@@ -115,6 +115,15 @@ export function readChoices({ pragmas }: Network): Choices {
   const steersMva = mva !== undefined || multiserver !== undefined || !interlocking;
   const asksForMva = steersMva && pragmas.method?.toLowerCase() !== "layered";
   const method = named === "mva" || (!named && asksForMva) ? (mva ?? "mva") : (named ?? "auto");
+  const selector = ["mva", "multiserver", "interlocking"].find((name) => pragmas[name] !== undefined);
+  if (!named && method !== "auto" && selector) {
+    diagnostics.push({
+      severity: "warning",
+      code: "pragma-selects-mva",
+      message: `The pragma ${selector}=${pragmas[selector]} selects layered MVA, as in lqns, which is usually less accurate than the default method. Remove the pragma, or set the method to layered.`,
+      element: { kind: "pragma", name: selector },
+    });
+  }
   const layering = read("layering", LAYERING_VALUES);
   const overtaking = read("overtaking", OVERTAKING_VALUES);
   const variance = read("variance", VARIANCE_VALUES);
