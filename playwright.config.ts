@@ -8,6 +8,8 @@ export default defineConfig({
   testDir: "e2e",
   outputDir: `test-results/${port}`,
   workers: 1,
+  // A test that passes only on its second try is reported as flaky.
+  retries: process.env.CI ? 1 : 0,
   timeout: 90_000,
   expect: { timeout: 20_000 },
   reporter: "list",

@@ -9,7 +9,7 @@ import { type Errors, errorsOf, MEASURES, meanErrors, scoredFigures } from "../s
 import { FAMILIES, type FamilyName, randomModel } from "../src/testing/generator";
 import { type CommandLine, peer, timeProcess, withCopies } from "./harness";
 
-/** The solver and lqns against our simulator, on generated models. FIRST_SEED picks other models. */
+/** The solver and lqns against our simulator, on generated models. FIRST_SEED and FAMILIES pick others. */
 
 const MODELS = 20;
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 5001);
@@ -29,18 +29,27 @@ function solveWithLqns(lqns: CommandLine, model: Model): Results | undefined {
   });
 }
 
+/** lqns fails with a range error on open traffic at many threads. A model that this overloads has no truth, and is left out. */
+function withFewOpenThreads(model: Model): Model {
+  const threads: Partial<Record<string, number>> = { gateway: 8, logger: 2 };
+  return {
+    ...model,
+    tasks: model.tasks.map((task) => ({ ...task, multiplicity: threads[task.name] ?? task.multiplicity })),
+  };
+}
+
 const cells = (errors: Errors): string => MEASURES.map((measure) => errors[measure].toFixed(2).padStart(11)).join("");
 
 console.log(`Accuracy: mean error in percent on ${MODELS} generated models of each family, from seed ${FIRST_SEED}`);
 const lqns = peer("LQNS", "--xml");
 const ratios: Errors[] = [];
 console.log(`${"answered".padStart(28)}${MEASURES.map((measure) => measure.padStart(11)).join("")}`);
-for (const family of Object.keys(FAMILIES) as FamilyName[]) {
+for (const family of (process.env.FAMILIES?.split(",") ?? Object.keys(FAMILIES)) as FamilyName[]) {
   const ours: Errors[] = [];
   const theirs: Errors[] = [];
   let answered = 0;
   for (let seed = FIRST_SEED; seed < FIRST_SEED + MODELS; seed++) {
-    const model = randomModel(family, seed);
+    const model = withFewOpenThreads(randomModel(family, seed));
     const truth = simulate(model, { seed, precision: 0.5, events: 2e7 }).results;
     if (!truth) continue;
     const { results } = solve(model);

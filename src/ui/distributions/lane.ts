@@ -11,7 +11,13 @@ export function analysisLane(): Lane<AnalysesApi> {
 
 export function withProgress<Answer>(job: Job<Answer>, onProgress: (text: string) => void): Job<Answer> {
   return async (api) => {
-    await api.listen(proxy(onProgress));
-    return job(api);
+    // Progress comes by a channel of its own, so the last of it can arrive after the answer.
+    let isRunning = true;
+    await api.listen(proxy((text: string) => void (isRunning && onProgress(text))));
+    try {
+      return await job(api);
+    } finally {
+      isRunning = false;
+    }
   };
 }
