@@ -9,7 +9,7 @@ const ESTIMATE_SLACK = 40;
 const FEW_ENTRIES = 5;
 
 /** No model with more entries has a chain that is worth trying. */
-const MOST_ENTRIES = 200;
+const MOST_ENTRIES = 60;
 
 const hasChain = (network: Network): boolean =>
   network.entries.count <= MOST_ENTRIES && whyNotExact(network) === undefined;
