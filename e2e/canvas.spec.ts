@@ -179,6 +179,8 @@ test("a timeout is added to a call, and success falls in both engines as it is s
   };
   const figures: number[][] = [];
   for (const timeout of ["0.5", "0.1"]) {
+    // The label moves when results arrive.
+    await solved(page);
     await retype(page, "decision:timeout", "wait", timeout);
     await solved(page);
     const analytic = await success();

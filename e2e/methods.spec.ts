@@ -107,6 +107,8 @@ test("the exact method shows progress, can be stopped, and refuses what cannot f
   await expect(page.getByText(/too large for the exact method: it would have about/)).toBeVisible();
 
   await openFile(page, tiers(3, 2));
+  await expect(page.getByText("{3}").first()).toBeVisible();
+  await solved(page);
   await runCommand(page, "Solve exactly");
   await expect(page.getByText(/Exact Markov chain of \d+ states\./).last()).toBeVisible();
 });
