@@ -163,6 +163,9 @@ export interface SimulationSummary {
   readonly ended: "precision" | "budget" | "stopped" | "running";
 }
 
+/** The `method` of the solver's results where the whole model has a product form, and no layers approximate it. */
+export const EXACT_MVA = "exact MVA";
+
 export interface Results {
   readonly engine: "solver" | "simulator" | "markov" | "stored";
   /** The method in a few words, for people. */

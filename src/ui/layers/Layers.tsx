@@ -2,7 +2,7 @@ import { ChevronFirst, ChevronLast, ChevronLeft, ChevronRight } from "lucide-rea
 import { type ReactNode, useState } from "react";
 import type { LayerTrace } from "../../engine/layers";
 import { LAYER_METHODS, LAYERINGS } from "../../model/methods";
-import type { Results } from "../../model/results";
+import { EXACT_MVA, type Results } from "../../model/results";
 import { Callout, Empty, Field, IconButton, Select } from "../controls";
 import { useGrowingList } from "../controls/growing-list";
 import { Trouble, Working } from "../distributions/AnalysisStatus";
@@ -27,7 +27,7 @@ function narrate({ layers }: LayerTrace, round: number, layer: number): string {
 
 function exactMethodOf(solution: Results | undefined): string | undefined {
   if (solution?.engine === "markov") return "the exact Markov chain";
-  return solution?.method === "exact MVA" ? "exact MVA of the whole model" : undefined;
+  return solution?.method === EXACT_MVA ? `${EXACT_MVA} of the whole model` : undefined;
 }
 
 /** The submodels of the layered solution: their methods, and the iteration step by step. */
