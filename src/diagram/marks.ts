@@ -115,7 +115,7 @@ export function arrow(line: readonly Point[], style: ArrowStyle): PathMark[] {
 }
 
 /** The region that fills up with an element's utilization. */
-export type Gauge =
+type Gauge =
   | { readonly shape: "bar"; readonly box: Box; readonly slant: number }
   | { readonly shape: "ellipse"; readonly box: Box };
 

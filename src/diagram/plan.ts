@@ -13,7 +13,7 @@ import { visitsFrom } from "./visits";
 
 /** What a diagram holds, before anything has a position. */
 
-export type NodeRef = ElementRef & {
+type NodeRef = ElementRef & {
   readonly kind: "task" | "processor" | "decision" | "group" | "note";
   readonly name: string;
 };

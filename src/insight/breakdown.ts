@@ -15,7 +15,7 @@ export interface Part {
   readonly time: number;
 }
 
-export interface Breakdown {
+interface Breakdown {
   readonly total: number;
   /** The largest first. They sum to the total. */
   readonly parts: readonly Part[];

@@ -19,7 +19,7 @@ export function isEndless(decision: Decision): boolean {
 }
 
 /** Abort, Timeout, Infinite retry or finite Retry. */
-export function letterOf(decision: Decision): "A" | "T" | "I" | "R" {
+function letterOf(decision: Decision): "A" | "T" | "I" | "R" {
   if (decision.type === "retry") return isEndless(decision) ? "I" : "R";
   return decision.type === "timeout" ? "T" : "A";
 }

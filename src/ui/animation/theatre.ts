@@ -3,7 +3,7 @@ import type { TraceEvent, TraceKind, TraceLegend } from "../../engine/trace";
 /** What a request, or a branch of one, is doing. */
 export type Doing = "queued" | "ready" | "working" | "thinking" | "blocked" | "sleeping";
 
-export interface Span {
+interface Span {
   readonly doing: Doing;
   readonly from: number;
   /** Absent while it lasts. */

@@ -112,7 +112,7 @@ export function selectAll(): void {
 }
 
 /** The ids of the nodes that are selected, or that hold something selected. */
-export function selectedNodes(): Set<string> {
+function selectedNodes(): Set<string> {
   const [scene, model] = [currentScene(), currentModel()];
   const tasks = selectedTasks(model, currentSelection()).map(({ name }) => elementKey({ kind: "task", name }));
   return new Set([...keysOf(currentSelection()), ...tasks].filter((id) => nodeOf(scene, id)));

@@ -33,7 +33,7 @@ function stopsOf(scene: Scene): { ref: ElementRef; at: Point }[] {
 }
 
 /** The element that lies next in a direction, or the topmost when there is none to start from. */
-export function neighbour(scene: Scene, from: ElementRef | undefined, direction: Point): ElementRef | undefined {
+function neighbour(scene: Scene, from: ElementRef | undefined, direction: Point): ElementRef | undefined {
   const stops = stopsOf(scene);
   const box = from && boxOf(scene, from);
   if (!from || !box) return stops.toSorted((a, b) => a.at.y - b.at.y || a.at.x - b.at.x)[0]?.ref;

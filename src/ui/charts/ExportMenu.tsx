@@ -1,7 +1,8 @@
 import { Download } from "lucide-react";
 import type { ReactNode, RefObject } from "react";
 import { Button, download, fileNameFor, Menu } from "../controls";
-import { exportChart } from "./export";
+import { downloadPicture } from "../controls/picture";
+import { pictureOf } from "./export";
 
 /** Saves a chart as a picture, if there is one to save, and its numbers as CSV. */
 export function ExportMenu({
@@ -16,7 +17,7 @@ export function ExportMenu({
   const pictures = (["svg", "png"] as const).map((format) => ({
     label: format.toUpperCase(),
     disabled: !chart,
-    run: () => chart?.current && exportChart(chart.current, format, name),
+    run: () => chart?.current && downloadPicture(pictureOf(chart.current), format, name),
   }));
   return (
     <Menu items={[{ label: "CSV", run: () => download(fileNameFor(name, "csv"), csv(), "text/csv") }, ...pictures]}>

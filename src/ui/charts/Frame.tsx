@@ -18,7 +18,7 @@ export interface Tip {
 export interface FrameProps {
   /** The chart's accessible name. */
   label: string;
-  /** The element to give to `exportChart`. */
+  /** The element to give to `ExportMenu`. */
   ref?: Ref<HTMLElement>;
 }
 

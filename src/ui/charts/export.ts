@@ -1,7 +1,6 @@
-import { download, fileNameFor } from "../controls";
+import type { Picture } from "../controls/picture";
 
 const SVG = "http://www.w3.org/2000/svg";
-const PNG_SCALE = 3;
 const FONT = "Inter, Helvetica, Arial, sans-serif";
 
 function create(name: string, attributes: Readonly<Record<string, string | number>>): Element {
@@ -11,7 +10,7 @@ function create(name: string, attributes: Readonly<Record<string, string | numbe
 }
 
 /** The chart as it stands, legend included, as an SVG file that needs no style sheet. */
-function drawing(chart: HTMLElement): { text: string; width: number; height: number } {
+export function pictureOf(chart: HTMLElement): Picture {
   const { left, top, width, height } = chart.getBoundingClientRect();
   const root = create("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": FONT });
   root.append(create("rect", { width, height, fill: "var(--surface)" }));
@@ -33,20 +32,5 @@ function drawing(chart: HTMLElement): { text: string; width: number; height: num
       (_, token, otherwise = "") => style.getPropertyValue(token).trim() || otherwise,
     );
   }
-  return { text: new XMLSerializer().serializeToString(root), width, height };
-}
-
-/** Saves the chart whose `ref` this element is. */
-export async function exportChart(chart: HTMLElement, format: "svg" | "png", name: string): Promise<void> {
-  const { text, width, height } = drawing(chart);
-  if (format === "svg") {
-    download(fileNameFor(name, "svg"), text, "image/svg+xml");
-    return;
-  }
-  const image = new Image();
-  image.src = `data:image/svg+xml,${encodeURIComponent(text)}`;
-  await image.decode();
-  const canvas = new OffscreenCanvas(Math.ceil(width * PNG_SCALE), Math.ceil(height * PNG_SCALE));
-  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
-  download(fileNameFor(name, "png"), await canvas.convertToBlob());
+  return { svg: new XMLSerializer().serializeToString(root), width, height };
 }

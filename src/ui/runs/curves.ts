@@ -17,7 +17,7 @@ export interface Source {
 /** More curves than this cannot be told apart. */
 const MOST_LEVELS = 12;
 
-export function seriesName(column: string, value: Cell): string {
+function seriesName(column: string, value: Cell): string {
   if (typeof value === "string") return value;
   return column === "series" ? formatNumber(value, 6) : `${column} = ${formatNumber(value, 6)}`;
 }
