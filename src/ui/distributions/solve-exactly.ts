@@ -4,23 +4,18 @@ import { analysisLane, withProgress } from "./lane";
 const NOTICE = "solve-exactly";
 const lane = analysisLane();
 
-/** Counts the solutions that have ended, so that progress still on its way from one is dropped. */
-let ended = 0;
-
 function stop(): void {
-  ended++;
   lane.cancel();
   dismiss(NOTICE);
+}
+
+function showProgress(text: string): void {
+  notify({ id: NOTICE, message: `${text}…`, brief: false, actions: [{ label: "Stop", run: stop }] });
 }
 
 /** Solves the model's Markov chain, with progress and a way to stop, and shows its results in place of the solver's. */
 export async function solveExactly(): Promise<void> {
   const model = currentModel();
-  const begun = ended;
-  const showProgress = (text: string): void => {
-    if (ended === begun)
-      notify({ id: NOTICE, message: `${text}…`, brief: false, actions: [{ label: "Stop", run: stop }] });
-  };
   showProgress("Building the chain");
   const outcome = await lane.latest(withProgress((api) => api.solveExactly(model, {}), showProgress));
   if (!outcome) return;

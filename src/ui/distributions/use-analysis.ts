@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent, useState } from "react";
 import type { Analysis } from "../../model/analyses";
 import type { Model } from "../../model/model";
 import { messageOf, solvesAlike, useModel } from "../store";
-import { analysisLane, type Job, withProgress } from "./lane";
+import { analysisLane, type Question, withProgress } from "./lane";
 
 export interface Analysed<Answer> extends Analysis<Answer> {
   /** The answer is to an earlier model or question. */
@@ -27,7 +27,10 @@ function useSolvedModel(): Model {
  * Keeps an analysis of the editor's model current, on a worker that lives as long as the component. It runs again
  * when the model or `question` changes, and not at all while `question` is undefined.
  */
-export function useAnalysis<Answer>(question: unknown, ask: (model: Model) => Job<Analysis<Answer>>): Analysed<Answer> {
+export function useAnalysis<Answer>(
+  question: unknown,
+  ask: (model: Model) => Question<Analysis<Answer>>,
+): Analysed<Answer> {
   const model = useSolvedModel();
   const [lane] = useState(analysisLane);
   const [attempt, setAttempt] = useState(0);
@@ -41,10 +44,9 @@ export function useAnalysis<Answer>(question: unknown, ask: (model: Model) => Jo
       lane.cancel();
       return;
     }
-    let wanted = true;
     setProgress(undefined);
     lane
-      .latest(withProgress(jobFor(model), (text) => wanted && setProgress(text)))
+      .latest(withProgress(jobFor(model), setProgress))
       .catch(
         (error): Analysis<Answer> => ({
           diagnostics: [
@@ -52,10 +54,7 @@ export function useAnalysis<Answer>(question: unknown, ask: (model: Model) => Jo
           ],
         }),
       )
-      .then((analysis) => wanted && analysis && setLast({ ...analysis, model, key }));
-    return () => {
-      wanted = false;
-    };
+      .then((analysis) => analysis && setLast({ ...analysis, model, key }));
   }, [lane, model, key]);
   const stale = key !== undefined && (last?.model !== model || last.key !== key);
   return {

@@ -1,6 +1,7 @@
 import type { EngineApi } from "../../../workers/engine";
 import { Lane } from "./lane";
 
+export type { Job } from "./lane";
 export { Lane };
 
 /** A worker of its own with all of the engine's functions, for work that must not wait for, or cancel, other work. */

@@ -50,3 +50,22 @@ test("a job runs again after one crash, and fails after two", async () => {
   await expect(lane.run((api) => api.crashUntil(9))).rejects.toThrow("Out of memory");
   expect(await lane.run((api) => api.double(1))).toBe(2);
 });
+
+test.each([
+  ["answered", (_lane, answer) => answer()],
+  ["cancelled", (lane) => lane.cancel()],
+  ["overtaken", (lane) => void lane.latest((api) => api.double(1))],
+])("progress is heard until its job is %s", async (_, end) => {
+  const lane = new Lane(spawn);
+  const heard = [];
+  const job = {};
+  lane.latest(
+    (_api, relay) => new Promise((answer) => Object.assign(job, { answer, report: relay((text) => heard.push(text)) })),
+  );
+  await expect.poll(() => job.report).toBeDefined();
+  job.report("in time");
+  await end(lane, job.answer);
+  job.report("late");
+  lane.cancel();
+  expect(heard).toEqual(["in time"]);
+});

@@ -1,6 +1,12 @@
-import { type Remote, wrap } from "comlink";
+import { proxy, type Remote, wrap } from "comlink";
 
-type Job<Api, Answer> = (api: Remote<Api>) => Promise<Answer>;
+/**
+ * Makes a listener that a worker can call. Such calls come by a channel of their own, so they can arrive after the job
+ * has been answered, overtaken or cancelled. Those are dropped.
+ */
+type Relay = <Message>(listener: (message: Message) => void) => (message: Message) => void;
+
+export type Job<Api, Answer> = (api: Remote<Api>, relay: Relay) => Promise<Answer>;
 
 /** Work that is overtaken may run this much longer, since a quick job ends sooner than a new worker starts. */
 const GRACE_MS = 300;
@@ -23,13 +29,8 @@ export class Lane<Api> {
   constructor(private readonly spawn: () => Worker) {}
 
   /** Runs a job to its end. If the worker crashes under it, tries once more on a new one. */
-  async run<Answer>(job: Job<Api, Answer>): Promise<Answer> {
-    try {
-      return await this.attempt(job);
-    } catch (error) {
-      if (!(error instanceof WorkerCrash)) throw error;
-      return this.attempt(job);
-    }
+  run<Answer>(job: Job<Api, Answer>): Promise<Answer> {
+    return this.retrying(job, () => true);
   }
 
   /** Runs a job in place of all earlier ones. Gives `undefined` if it is itself overtaken or cancelled. */
@@ -40,7 +41,7 @@ export class Lane<Api> {
     await overtaken;
     clearTimeout(timer);
     if (turn !== this.turn) return undefined;
-    const work = this.run(job);
+    const work = this.retrying(job, () => turn === this.turn);
     this.last = work.catch(() => undefined);
     await this.last;
     return turn === this.turn ? work : undefined;
@@ -52,14 +53,23 @@ export class Lane<Api> {
     this.stop(new Error("Cancelled"));
   }
 
-  private attempt<Answer>(job: Job<Api, Answer>): Promise<Answer> {
+  private async retrying<Answer>(job: Job<Api, Answer>, isWanted: () => boolean): Promise<Answer> {
+    try {
+      return await this.attempt(job, isWanted);
+    } catch (error) {
+      if (!(error instanceof WorkerCrash)) throw error;
+      return this.attempt(job, isWanted);
+    }
+  }
+
+  private attempt<Answer>(job: Job<Api, Answer>, isWanted: () => boolean): Promise<Answer> {
     this.running ??= this.start();
     const { api, waiting } = this.running;
     return new Promise((resolve, reject) => {
       waiting.add(reject);
-      job(api)
-        .then(resolve, reject)
-        .finally(() => waiting.delete(reject));
+      job(api, (listener) => proxy((message) => void (waiting.has(reject) && isWanted() && listener(message))))
+        .finally(() => waiting.delete(reject))
+        .then(resolve, reject);
     });
   }
 
@@ -76,6 +86,7 @@ export class Lane<Api> {
   private stop(reason: Error): void {
     this.running?.worker.terminate();
     for (const reject of this.running?.waiting ?? []) reject(reason);
+    this.running?.waiting.clear();
     this.running = undefined;
   }
 }
