@@ -12,7 +12,7 @@ import { simulate } from "./simulate";
 import { type PreparedSolver, prepareSolver, type SolveOptions } from "./solve";
 import { transient } from "./transient";
 
-export type { Cell, ChartView, Files, Host, Origin, Row, Solution } from "../lqx/host";
+export type { Cell, ChartView, Files, Host, Origin, Row } from "../lqx/host";
 export type { ProgramDiagnostic, Shard };
 
 export interface RunOptions extends Omit<SolveOptions, "pragmas">, SimulationRequest {

@@ -1,7 +1,8 @@
 import { expect, it } from "vitest";
 import { solve } from "../engine/solve";
 import { entry, phase, sketch, task, users } from "../testing/sketch";
-import { forLqns, writeForLqns, writeModel } from ".";
+import { writeForLqns, writeModel } from ".";
+import { forLqns } from "./for-lqns";
 
 const plain = (rest) =>
   sketch(

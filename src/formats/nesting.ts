@@ -1,7 +1,7 @@
 import { groupBy } from "../model/group-by";
 import type { Group, Model, Processor, Task } from "../model/model";
 
-export interface NestedGroup {
+interface NestedGroup {
   readonly group: Group;
   readonly tasks: readonly Task[];
 }

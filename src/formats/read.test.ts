@@ -2,7 +2,8 @@ import { describe, expect, it } from "vitest";
 import { solve } from "../engine/solve";
 import { checkModel } from "../model/check";
 import { FORMATS, sample } from "../testing/samples";
-import { formatOfName, LIMITS, locate, readModel, writeModel } from ".";
+import { formatOfName, locate, readModel, writeModel } from ".";
+import { LIMITS } from "./limits";
 
 const codes = ({ diagnostics }) => diagnostics.map(({ code }) => code);
 

@@ -38,7 +38,7 @@ export interface Origin {
   readonly simulation?: SimulationRequest;
 }
 
-export interface Solution extends Origin {
+interface Solution extends Origin {
   /** The argument of `solve`, or else the solution's number. */
   readonly name: string;
   readonly model: Model;

@@ -13,7 +13,7 @@ export const NONE = -1;
 
 type Lists = readonly (readonly number[])[];
 
-export interface ProcessorTable {
+interface ProcessorTable {
   readonly count: number;
   readonly name: readonly string[];
   readonly scheduling: readonly ProcessorScheduling[];
@@ -25,7 +25,7 @@ export interface ProcessorTable {
   readonly tasks: Lists;
 }
 
-export interface GroupTable {
+interface GroupTable {
   readonly count: number;
   readonly name: readonly string[];
   readonly processor: Int32Array;
@@ -34,7 +34,7 @@ export interface GroupTable {
   readonly capped: readonly boolean[];
 }
 
-export interface TaskTable {
+interface TaskTable {
   readonly count: number;
   readonly name: readonly string[];
   readonly scheduling: readonly TaskScheduling[];
@@ -56,7 +56,7 @@ export interface TaskTable {
   readonly activities: Lists;
 }
 
-export interface EntryTable {
+interface EntryTable {
   readonly count: number;
   readonly name: readonly string[];
   readonly task: Int32Array;
@@ -74,7 +74,7 @@ export interface EntryTable {
   readonly incoming: Lists;
 }
 
-export interface ActivityTable {
+interface ActivityTable {
   readonly count: number;
   readonly ref: readonly WorkRef[];
   readonly task: Int32Array;
@@ -97,7 +97,7 @@ export interface ActivityTable {
 }
 
 /** Precedences, and the steps from one phase to the next. */
-export interface LinkTable {
+interface LinkTable {
   readonly count: number;
   readonly task: Int32Array;
   /** Index among the task's precedences in the Model; NONE between phases. */
@@ -117,7 +117,7 @@ export interface LinkTable {
 
 export type CallKind = "sync" | "async" | "forward";
 
-export interface CallTable {
+interface CallTable {
   readonly count: number;
   readonly ref: readonly (CallRef | ForwardRef)[];
   readonly kind: readonly CallKind[];
@@ -133,7 +133,7 @@ export interface CallTable {
   readonly decision: Int32Array;
 }
 
-export interface DecisionTable {
+interface DecisionTable {
   readonly count: number;
   readonly name: readonly string[];
   /** An attempt fails by `timeout` if true, and otherwise on finding no thread and `queueLimit` requests waiting. */

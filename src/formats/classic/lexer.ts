@@ -1,7 +1,6 @@
 import type { Span } from "../source";
 
-export type TokenKind =
-  "word" | "number" | "variable" | "expression" | "text" | "key" | "sign" | "end" | "comment" | "eof";
+type TokenKind = "word" | "number" | "variable" | "expression" | "text" | "key" | "sign" | "end" | "comment" | "eof";
 
 export interface Token extends Span {
   /** `end` is the -1 that ends a list, and `key` names a SPEX observation, such as %u. */
@@ -17,11 +16,11 @@ const NAME_PART = String.raw`[\p{L}\p{N}\p{M}_]`;
 /** Tried in order. A number takes in its commas, so that a decimal comma is read or named. */
 const PATTERNS: readonly (readonly [TokenKind, RegExp])[] = [
   ["word", new RegExp(String.raw`[\p{L}_]${NAME_PART}*`, "uy")],
-  ["end", new RegExp(String.raw`[-−]1(?!${NAME_PART}|\.|,\d)`, "uy")],
+  ["end", new RegExp(String.raw`[-\u2212]1(?!${NAME_PART}|\.|,\d)`, "uy")],
   [
     "number",
     new RegExp(
-      String.raw`[-−]?(?:\d+(?:\.\d*)?|\.\d+)(?:[,.]\d+){0,9}(?:[eE][-+]?\d+)?(?!${NAME_PART})|@infinity`,
+      String.raw`[-\u2212]?(?:\d+(?:\.\d*)?|\.\d+)(?:[,.]\d+){0,9}(?:[eE][-+]?\d+)?(?!${NAME_PART})|@infinity`,
       "uy",
     ),
   ],

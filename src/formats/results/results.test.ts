@@ -4,7 +4,9 @@ import { simulate } from "../../engine/simulate";
 import { solve } from "../../engine/solve";
 import { sample } from "../../testing/samples";
 import { entry, sketch, task, users } from "../../testing/sketch";
-import { formatNumber, readModel, toCsv, writeResults } from "..";
+import { readModel, writeResults } from "..";
+import { toCsv } from "../csv";
+import { formatNumber } from "../numbers";
 
 const TABLES = ["processors", "groups", "tasks", "entries", "activities", "calls", "joins", "decisions"];
 const NOT_STORED = ["busyThreads", "responseDistribution"];

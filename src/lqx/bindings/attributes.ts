@@ -3,7 +3,7 @@ import type * as R from "../../model/results";
 /** The results that a program can read, by the kind of element and their names in LQX. */
 
 /** A map stands for an array by those keys. Undefined when the engine did not compute the figure. */
-export type Reading = R.Figure | boolean | ReadonlyMap<number, number> | undefined;
+type Reading = R.Figure | boolean | ReadonlyMap<number, number> | undefined;
 
 interface TaskRow extends R.TaskResult {
   readonly entries: () => readonly R.EntryResult[];

@@ -5,7 +5,7 @@ import type { Scope } from "./scope";
 import { LqxArray, Unknown } from "./values";
 
 /** How a statement ended. */
-export type Signal = "next" | "break" | "continue" | "return";
+type Signal = "next" | "break" | "continue" | "return";
 export type Execute = (frame: Frame) => Signal;
 
 export function condition(test: Expression, scope: Scope): (frame: Frame) => boolean {

@@ -6,7 +6,7 @@ import type { Expression, Span } from "../syntax/tree";
 export type Section = NonNullable<ProgramDiagnostic["section"]>;
 
 /** An expression of a SPEX section, with its text, which is also valid LQX. */
-export interface Formula {
+interface Formula {
   readonly tree: Expression;
   readonly text: string;
 }

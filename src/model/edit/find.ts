@@ -20,7 +20,7 @@ import type {
 import { missing } from "./draft";
 
 /** The type of element that each kind of reference names. */
-export interface Elements {
+interface Elements {
   model: Model;
   processor: Processor;
   group: Group;

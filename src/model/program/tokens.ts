@@ -1,6 +1,6 @@
 /** The words of an LQX or SPEX text. Light enough for the page, which colours and renames without the interpreter. */
 
-export type TokenKind = "number" | "string" | "name" | "symbol" | "comment" | "include" | "unclosed" | "stray" | "end";
+type TokenKind = "number" | "string" | "name" | "symbol" | "comment" | "include" | "unclosed" | "stray" | "end";
 
 export interface Token {
   readonly kind: TokenKind;
