@@ -16,6 +16,8 @@ export class Station {
   replicas = 1;
   /** Whether its requests share the servers, rather than take turns. */
   isShared = false;
+  /** Whether nobody has had to wait here yet, so that it needs no queue. */
+  isAmple = true;
   /** The most requests that can be here at once. */
   capacity = Infinity;
   /** Mean time for which a request holds a server when nothing queues. It gives waits a scale. */

@@ -1,21 +1,16 @@
 import { type Diagnostic, ModelError, modelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
 import { Anderson } from "./anderson";
-import { isGuarded } from "./decisions/guard";
-import { GuardedQueue } from "./decisions/guarded-queue";
-import { FairShareQueue, isFairShare } from "./fairshare/fair-share-queue";
+import type { GuardedQueue } from "./decisions/guarded-queue";
 import { type Convergence, type Iteration, iterate } from "./fixed-point";
 import type { RequestGraph, Station } from "./graph";
 import { updateHoldingTimes } from "./holding";
 import { defaultLayers, type Layer, type LayerContext, type Unknown } from "./layer";
 import { boundPopulations, loadNumbers, sizesOf } from "./load";
-import { describeOverload, holdOverload, isHarmless, isRunaway } from "./overload";
+import { describeOverload, isHarmless, isRunaway } from "./overload";
+import { queueingOf, StationQueues } from "./queues";
 import { Restart } from "./restart";
-import { assignBlame } from "./station/blame";
-import { Queue, type StationQueue } from "./station/queue";
-import { canBlock } from "./station/sources";
-import type { Survey } from "./station/survey";
-import { receiveFlows, updateFlows } from "./traffic";
+import { updateFlows } from "./traffic";
 import { type Unfolding, unfold } from "./unfold";
 
 export interface LayeredOptions {
@@ -33,19 +28,15 @@ export class LayeredSolver implements Iteration {
   readonly layers: readonly Layer[];
   /** For each entry, its throughput if nothing ever queued. */
   readonly bounds: number[] = [];
-  /** The queues of the tasks that turn requests away. */
-  guarded: GuardedQueue[] = [];
   /** Warnings of the tasks that are overloaded without holding anyone up. Their waits are infinite. */
   overloads: Diagnostic[] = [];
   private readonly layerUnknowns: Unknown[] = [];
-  private unknowns: Unknown[] = [];
-  private queues: (StationQueue | undefined)[] = [];
-  /** By station, and then the parts of stations. */
-  private surveys: (Survey | undefined)[] = [];
-  private blocking = "";
+  private unknowns: Unknown[];
+  private queues: StationQueues;
+  private queueing: string;
   /** The share of the users that take part. */
   private load = 1;
-  private sizes: number[] = [];
+  private sizes: number[];
   private readonly restart = new Restart();
   private readonly anderson = new Anderson();
 
@@ -53,8 +44,16 @@ export class LayeredSolver implements Iteration {
     this.graph = unfold(network, unfolding);
     loadNumbers(this.graph);
     boundPopulations(this.graph);
-    const solveStation = (station: Station): void => this.solveStation(station);
+    this.sizes = sizesOf(this.graph);
+    this.queueing = queueingOf(this.graph);
+    this.queues = new StationQueues(this.graph);
+    const solveStation = (station: Station): void => this.queues.solve(station);
     this.layers = layering({ graph: this.graph, solveStation, unknowns: this.layerUnknowns });
+    this.unknowns = [...this.layerUnknowns, ...this.queues.unknowns];
+  }
+
+  get guarded(): readonly GuardedQueue[] {
+    return this.queues.guarded;
   }
 
   /**
@@ -68,7 +67,7 @@ export class LayeredSolver implements Iteration {
     if (sizes.length !== this.sizes.length || sizes.some((size, index) => size !== this.sizes[index])) {
       this.sizes = sizes;
       boundPopulations(graph);
-      this.prepareQueues();
+      this.resizeQueues();
     }
     this.measureScales();
     if (!warm) restart.forget();
@@ -117,30 +116,16 @@ export class LayeredSolver implements Iteration {
     return 2 * (this.graph.visits.length + this.graph.stations.length) + this.unknowns.length;
   }
 
-  private prepareQueues(): void {
-    const { stations, network } = this.graph;
-    const blocking =
-      stations.map((station) => (canBlock(station) ? "1" : "0")).join("") +
-      network.tasks.priority +
-      network.entries.priority;
-    if (blocking === this.blocking) {
-      for (const survey of this.queues.flatMap((queue) => (queue ? [queue.survey, ...(queue.parts ?? [])] : []))) {
-        survey.sources.countCopies(survey.visits);
-      }
+  private resizeQueues(): void {
+    const queueing = queueingOf(this.graph);
+    if (queueing === this.queueing) {
+      this.queues.countCopies();
       return;
     }
-    this.blocking = blocking;
+    this.queueing = queueing;
     this.anderson.forget();
-    this.queues = stations.map((station) => {
-      if (isGuarded(network, station)) return new GuardedQueue(network, station);
-      if (isFairShare(network, station)) return new FairShareQueue(network, station);
-      if (station.isUsers || !canBlock(station)) return undefined;
-      return new Queue(network, station);
-    });
-    this.guarded = this.queues.filter((queue) => queue instanceof GuardedQueue);
-    this.unknowns = [...this.layerUnknowns, ...this.queues.flatMap((queue) => queue?.unknowns ?? [])];
-    const parts = this.queues.flatMap((queue) => queue?.parts ?? []);
-    this.surveys = [...this.queues.map((queue) => (queue?.parts ? undefined : queue?.survey)), ...parts];
+    this.queues = new StationQueues(this.graph);
+    this.unknowns = [...this.layerUnknowns, ...this.queues.unknowns];
   }
 
   private measureScales(): void {
@@ -169,23 +154,11 @@ export class LayeredSolver implements Iteration {
     }
   }
 
-  private solveStation(station: Station): void {
-    const queue = this.queues[station.id];
-    if (queue) {
-      queue.solve();
-      if (station.capacity === Infinity) holdOverload(this.graph, station);
-      return;
-    }
-    for (const visit of station.visits) visit.wait = 0;
-    receiveFlows(station, 1);
-  }
-
   step(isThorough: boolean): void {
     const { graph } = this;
     updateHoldingTimes(graph);
     updateFlows(graph, this.load);
-    for (const queue of this.queues) queue?.anticipate?.();
-    assignBlame(graph, this.surveys);
+    this.queues.anticipate();
     for (const layer of this.layers) layer.solve();
     // On the way back up, each layer meets the holding times that those below it have just caused.
     for (let index = this.layers.length - 2; isThorough && index >= 0; index--) {

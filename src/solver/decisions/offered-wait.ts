@@ -1,4 +1,4 @@
-import { gaussLegendre } from "../../queueing/gauss";
+import { gaussLegendre, type Rule } from "../../queueing/gauss";
 
 /** The share of requests that leave the queue after `limit`, in mean times between departures. */
 export interface Patience {
@@ -12,7 +12,7 @@ export interface Quadrature {
   readonly weights: number[];
 }
 
-const RULE = gaussLegendre(14);
+let legendre: Rule | undefined;
 /** The density is followed down to e to the minus this. */
 const DEPTH = 25;
 
@@ -22,6 +22,8 @@ const DEPTH = 25;
  * of Barrer for one fixed patience, and of Movaghar for any. No node's interval spans one of the limits.
  */
 export function offeredWait(queued: number, patiences: readonly Patience[]): Quadrature {
+  legendre ??= gaussLegendre(14);
+  const { nodes, logWeights } = legendre;
   const waits: number[] = [];
   const logs: number[] = [];
   const edges = [...new Set([0, ...patiences.map(({ limit }) => limit), Infinity])].sort((a, b) => a - b);
@@ -32,10 +34,10 @@ export function offeredWait(queued: number, patiences: readonly Patience[]): Qua
     const heightAt = (wait: number): number => Math.max(1e-300, height + slope * (wait - from));
     const addPanel = (start: number, end: number): void => {
       if (!(end > start)) return;
-      RULE.nodes.forEach((node, index) => {
+      nodes.forEach((node, index) => {
         const wait = start + node * (end - start);
         waits.push(wait);
-        logs.push(RULE.logWeights[index] + Math.log(end - start) + queued * Math.log(heightAt(wait)) - wait);
+        logs.push(logWeights[index] + Math.log(end - start) + queued * Math.log(heightAt(wait)) - wait);
       });
     };
     // The density is log-concave, so its slope and curvature at the peak bound where it matters.

@@ -21,7 +21,9 @@ function shareOfWait({ ranks, waitsForLower }: Survey, victim: number, culprit: 
 function begin(survey: Survey): void {
   survey.count();
   survey.contested = 0;
-  for (const pool of survey.sources.pools) {
+  const { pools } = survey.sources;
+  for (let index = 0; index < pools.length; index++) {
+    const pool = pools[index];
     pool.holders = survey.present > 0 ? pool.parked / survey.present : 0;
     pool.blockedHere = pool.rivalry = pool.hindered = pool.crossing = pool.nuisance = 0;
   }
@@ -42,7 +44,8 @@ function blame(
     const { station, copies } = pool;
     const victims = victim.parked[index];
     const culprits = culprit.parked[index];
-    if (!(victims + culprits > 0)) continue;
+    // Threads that never run short are not held back by what they wait for.
+    if (!(victims + culprits > 0) || station.isAmple) continue;
     const perReplica = survey.station.replicas / station.replicas;
     const share = (waiting * victims * perReplica) / (station.isUsers ? station.servers : station.busy);
     const own = (culprits / copies) * (1 - 1 / station.servers);
@@ -62,10 +65,12 @@ function blame(
     const above = surveys[station.id];
     if (!above) continue;
     above.contested += (share * rest) / (own + rest + tiny);
-    for (const upper of above.sources.pools) {
+    const uppers = above.sources.pools;
+    for (let at = 0; at < uppers.length; at++) {
+      const upper = uppers[at];
       const place = placeOf[upper.station.id];
-      if (place < 0) continue;
-      const perToken = 1 / (upper.station.servers * upper.copies);
+      if (place < 0 || upper.station.isAmple) continue;
+      const perToken = 1 / upper.members;
       const rivals = Math.min(rest, Math.max(0, culprit.parked[place] - upper.holders * culprits));
       const excluded = rivals * upper.holders * perToken;
       upper.rivalry += (share * (rivals - excluded)) / (own + rest - excluded + tiny);
@@ -106,7 +111,7 @@ function blameAt(survey: Survey, context: Context): void {
       if (waiting > 0 && ranks[culprit].held > 0) blame(survey, ranks[victim], ranks[culprit], waiting, context);
     }
   }
-  for (const { station } of sources.pools) context.placeOf[station.id] = -1;
+  for (let index = 0; index < sources.pools.length; index++) context.placeOf[sources.pools[index].station.id] = -1;
 }
 
 /** Adds up what the station's users wait for each other in all, from which `blame` has taken the part that is here. */
@@ -123,7 +128,7 @@ function cross({ sources }: Survey, { placeOf, crossings }: Context): void {
   for (const index of crossed) {
     const pool = pools[index];
     const free = pool.free(pool.parked) + 1e-9;
-    pool.crossing = Math.min(0.9, (Math.max(0, pool.crossing) * pool.station.servers * pool.copies) / free);
+    pool.crossing = Math.min(0.9, (Math.max(0, pool.crossing) * pool.members) / free);
     pool.nuisance = Math.max(0, pool.nuisance) / free;
   }
 }

@@ -1,6 +1,6 @@
 import type { Network } from "../../model/network";
 import { NONE } from "../../model/network";
-import type { Service, Station, Visit } from "../graph";
+import type { RequestGraph, Service, Station, Visit } from "../graph";
 import { type Moments, slowerOf } from "../order-statistics";
 import { Crowd, Presence } from "./crowd";
 
@@ -39,6 +39,14 @@ const startsAnything = ({ plan, works }: Service): boolean =>
   plan.awaited.includes(false) ||
   works.some((work) => work.calls.some((call) => call.kind === "async"));
 
+/** The stations at which a customer can have two requests at once. */
+export function stationsWithCompanions({ services, visits }: RequestGraph): Set<Station> {
+  const starters = services.filter(startsAnything);
+  const below = new Set<Service | undefined>(starters);
+  for (const service of services) if (service.incoming.some(({ from }) => below.has(from))) below.add(service);
+  return new Set([...starters, ...visits.filter(({ from }) => below.has(from))].map(({ station }) => station));
+}
+
 /** A customer who is always at work in this service meets what it left running at the mean rate, which the chain has. */
 function beyondMean({ station }: Service): number {
   return Math.max(0, 1 - station.busy / Math.min(station.servers, station.capacity));
@@ -53,26 +61,15 @@ export class Companions {
   private readonly crowd = new Crowd();
   private readonly passed = new Crowd();
 
-  private constructor(
+  constructor(
     private readonly network: Network,
     private readonly station: Station,
-    services: readonly Service[],
   ) {
-    this.nodes = services.map((service) => new Node(service));
-    for (const node of this.nodes) this.nodeOf.set(node.service, node);
-  }
-
-  /** Nothing when no customer can have two requests at the station. */
-  static at(network: Network, station: Station): Companions | undefined {
     const found = new Set<Service>();
     for (const { from } of station.visits) if (from) found.add(from);
     for (const service of found) for (const { from } of service.incoming) if (from) found.add(from);
-    if (![...found, ...station.services].some(startsAnything)) return undefined;
-    return new Companions(
-      network,
-      station,
-      [...found].sort((a, b) => a.id - b.id),
-    );
+    this.nodes = [...found].sort((a, b) => a.id - b.id).map((service) => new Node(service));
+    for (const node of this.nodes) this.nodeOf.set(node.service, node);
   }
 
   /** Sets the companions of every visit to the station, from the current waits. */

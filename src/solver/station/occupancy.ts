@@ -3,6 +3,7 @@ import type { Stream } from "./stream";
 
 /** A block is this share of its distance from 0, from the number of servers or from the capacity. */
 const COARSENESS = 1 / 12;
+/** Where a queue without bound is cut off. */
 const LARGEST = 1e10;
 const TAIL = 1e-9;
 
@@ -99,7 +100,7 @@ export class Occupancy {
    */
   private recordRates(block: number, present: number): number {
     const { sources, streams, streamRate, nextShare, admitted } = this;
-    const isOpen = present < this.capacity && present < LARGEST;
+    const isOpen = present < (this.capacity < Infinity ? this.capacity : LARGEST);
     let room = 0;
     for (let index = 0; index < streams.length; index++) {
       const { slot, weight } = streams[index];

@@ -17,6 +17,8 @@ const NOTICEABLE = 1e-4;
 export class Pool {
   /** Replicas of the task that share one replica of the station. */
   copies = 1;
+  /** Its users or threads, over all copies. */
+  members = 1;
   /** Mean number parked at the station, over all copies. */
   parked = 0;
   /** The share of its busy time that is spent waiting for its own kind at this station. */
@@ -48,12 +50,13 @@ export class Pool {
 
   /** Its users or threads that are not parked, over all copies. */
   free(parked: number): number {
-    return Math.max(0, this.station.servers * this.copies - parked);
+    return Math.max(0, this.members - parked);
   }
 
   /** Fits `rate` to the current solution. */
   fit(): void {
     const { station } = this;
+    this.hindrance = 0;
     this.isBinding = station.isUsers || station.fullProbability > NEGLIGIBLE;
     if (!this.isBinding) return;
     const { servers } = station;
@@ -65,10 +68,10 @@ export class Pool {
     const others = station.isUsers ? (away * (servers - 1)) / servers : (station.company * away) / active;
     this.crowding = blocked > 0 && others > 0 ? Math.min(1, blocked / (others * (away - blocked))) : 0;
     this.size = station.isUsers ? servers : Math.min(servers, RESOLUTION);
-    this.perToken = this.size / (servers * this.copies);
+    this.perToken = this.size / this.members;
     if (!station.isUsers) this.tabulate(away / (1 + this.crowding * others));
     this.norm = 1;
-    this.norm = 1 / this.rate(Math.min(this.parked, servers * this.copies - LEAST_FREE));
+    this.norm = 1 / this.rate(Math.min(this.parked, this.members - LEAST_FREE));
     this.fullRate = this.rate(0);
   }
 

@@ -81,19 +81,22 @@ function describeOccupancy(station: Station, { occupancy, flow, streams }: Level
 /** The default method: each rank of the station is a chain whose births are bounded by what its requests hold. */
 export class Queue implements StationQueue {
   readonly survey: Survey;
+  private readonly discipline: Discipline;
   private readonly levels: Level[];
   private readonly companions: Companions | undefined;
 
   constructor(
     network: Network,
     private readonly station: Station,
-    private readonly discipline: Discipline = disciplineOf(network, station),
+    hasCompanions: boolean,
   ) {
+    const discipline = disciplineOf(network, station);
+    this.discipline = discipline;
     const survey = new Survey(station, station.visits, discipline.rankOf);
     survey.waitsForLower = !discipline.preempts;
     this.survey = survey;
     this.levels = survey.ranks.map(({ streams }) => new Level(survey, streams, discipline.isShared));
-    this.companions = Companions.at(network, station);
+    this.companions = hasCompanions ? new Companions(network, station) : undefined;
   }
 
   anticipate(): void {

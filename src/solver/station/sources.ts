@@ -49,7 +49,9 @@ export class Sources {
   readonly services: Service[];
   /** The places of the pools of users, when there are several, and their nuisance to each other at the mean. */
   readonly crossed: readonly number[];
-  meanNuisance = 0;
+  /** The places of the pools that can hold anyone back, as of the last `fit`. */
+  readonly binding: number[] = [];
+  private meanNuisance = 0;
   private readonly position = new Map<Service, number>();
   private readonly poolOf: Int32Array;
   private readonly arcs: Visit[] = [];
@@ -111,6 +113,7 @@ export class Sources {
       if (pool) pool.copies = Math.max(pool.copies, count);
       for (const visit of incoming) widen(visit, count);
     }
+    for (const pool of this.pools) pool.members = pool.station.servers * pool.copies;
   }
 
   /** Takes the current flows, and sets every rate to its mean. */
@@ -123,6 +126,22 @@ export class Sources {
     this.rate.fill(1);
     this.room.fill(1);
     this.tokens.fill(0);
+  }
+
+  /** Fits the pools' rates to what is parked on average. */
+  fit(): void {
+    const { pools, crossed, binding } = this;
+    binding.length = 0;
+    for (let index = 0; index < pools.length; index++) {
+      pools[index].fit();
+      if (pools[index].isBinding) binding.push(index);
+      else this.poolRate[index] = this.poolRoom[index] = 1;
+    }
+    this.meanNuisance = 0;
+    for (let at = 0; at < crossed.length; at++) {
+      const pool = pools[crossed[at]];
+      this.meanNuisance += pool.nuisance * pool.free(pool.parked);
+    }
   }
 
   /** Adds what the requests in `load` hold to `tokens`, and empties `load`. Paths with more room take more. */
@@ -146,24 +165,37 @@ export class Sources {
 
   /** Sets `rate` and `room` from `tokens`, while `busy` servers hinder the pools elsewhere. */
   spread(busy = 0): void {
-    const { rate, room, tokens, pools, poolRate, poolRoom, poolOf, arcEnd, arcSlot, arcShare } = this;
+    this.ratePools(busy);
+    this.ratePaths();
+  }
+
+  private ratePools(busy: number): void {
+    const { tokens, pools, crossed, binding, poolRate, poolRoom } = this;
     let nuisance = 0;
-    for (const index of this.crossed) nuisance += pools[index].nuisance * pools[index].free(tokens[index]);
-    for (let index = 0; index < pools.length; index++) {
+    for (let at = 0; at < crossed.length; at++) {
+      const pool = pools[crossed[at]];
+      nuisance += pool.nuisance * pool.free(tokens[crossed[at]]);
+    }
+    for (let at = 0; at < binding.length; at++) {
+      const index = binding[at];
       const pool = pools[index];
-      const own = pool.isBinding ? pool.rate(tokens[index]) / (1 + pool.hindrance * busy) : 1;
+      const own = pool.rate(tokens[index]) / (1 + pool.hindrance * busy);
       let hastened = 1;
       if (pool.crossing > 0) {
         // Users who are parked here are out of the way of the others, who come back sooner. If this one is
         // free, another is parked in its place.
-        const displaced = tokens[index] / (pool.station.servers * pool.copies);
+        const displaced = tokens[index] / pool.members;
         const others = Math.max(0, nuisance - pool.nuisance * (pool.free(tokens[index]) + displaced));
         const usual = this.meanNuisance - pool.nuisance * pool.free(pool.parked);
         hastened = 1 / (1 + pool.crossing * (Math.min(MOST_RIVALRY, others / (usual + 1e-300)) - 1));
       }
       poolRate[index] = own * hastened;
-      poolRoom[index] = hastened * (pool.isBinding && own < pool.fullRate ? (own * own) / pool.fullRate : own);
+      poolRoom[index] = hastened * (own < pool.fullRate ? (own * own) / pool.fullRate : own);
     }
+  }
+
+  private ratePaths(): void {
+    const { rate, room, poolRate, poolRoom, poolOf, arcEnd, arcSlot, arcShare } = this;
     for (let index = 0, arc = 0; index < poolOf.length; index++) {
       const end = arcEnd[index];
       let callers = arc === end ? 1 : 0;
@@ -188,11 +220,12 @@ export class Sources {
 
   /** After `spread`: the waits below the station that rivals cause, relative to their mean. */
   rivalry(): number {
+    const { pools, binding, tokens } = this;
     let scale = 1;
-    for (let index = 0; index < this.pools.length; index++) {
-      const { rivalry, servedRate, isBinding } = this.pools[index];
-      if (rivalry > 0 && isBinding)
-        scale *= 1 + rivalry * (Math.min(MOST_RIVALRY, this.pools[index].rate(this.tokens[index]) / servedRate) - 1);
+    for (let at = 0; at < binding.length; at++) {
+      const pool = pools[binding[at]];
+      if (pool.rivalry > 0)
+        scale *= 1 + pool.rivalry * (Math.min(MOST_RIVALRY, pool.rate(tokens[binding[at]]) / pool.servedRate) - 1);
     }
     return scale;
   }

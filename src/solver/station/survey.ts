@@ -71,7 +71,7 @@ export class Survey {
     const { pools, tokens } = sources;
     sources.refresh();
     this.present = this.queued = 0;
-    for (const pool of pools) pool.parked = 0;
+    for (let index = 0; index < pools.length; index++) pools[index].parked = 0;
     for (const rank of this.ranks) {
       rank.busy = rank.held = rank.queued = 0;
       for (const stream of rank.streams) {
@@ -99,25 +99,19 @@ export class Survey {
     // A request in service has more company than the time average: itself, and the queue that it implies.
     const beside = station.busy > 0 ? 1 + station.company + (queued && queued * station.servers) / station.busy : 1;
     let slope = 0;
-    for (const pool of sources.pools) {
-      pool.fit();
-      pool.hindrance = 0;
-      if (!pool.isBinding || !(pool.parked > 0)) continue;
+    sources.fit();
+    for (const index of sources.binding) {
+      const pool = sources.pools[index];
+      if (!(pool.parked > 0)) continue;
       const served = pool.parked * Math.max(1, beside / present);
       const serving = Math.min(station.busy / (1 + station.company), 1);
-      const stuck = Math.min(
-        0.98,
-        pool.hindered / (serving * Math.max(1e-9, pool.station.servers * pool.copies - served)),
-      );
+      const stuck = Math.min(0.98, pool.hindered / (serving * Math.max(1e-9, pool.members - served)));
       pool.servedRate = pool.rate(served) + 1e-9;
       pool.hindrance = stuck / ((1 - stuck) * (1 + station.company));
-      const free = Math.max(1e-9, pool.station.servers * pool.copies - pool.parked);
+      const free = Math.max(1e-9, pool.members - pool.parked);
       slope += ((pool.station.isUsers ? 1 : pool.station.fullProbability) * (pool.parked / present) ** 2) / free;
     }
     this.away = 1 / (slope + 0.02 / (1 + present));
-    sources.meanNuisance = 0;
-    for (const index of sources.crossed)
-      sources.meanNuisance += sources.pools[index].nuisance * sources.pools[index].free(sources.pools[index].parked);
     this.look();
   }
 
@@ -131,7 +125,8 @@ export class Survey {
       sources.load[arriving.slot] = arriving.blockingShare;
       sources.park();
       sources.spread();
-      for (const other of streams) visibility[at++] = sources.rate[other.slot] / other.freeRate + 1e-9;
+      for (let other = 0; other < streams.length; other++)
+        visibility[at++] = sources.rate[streams[other].slot] / streams[other].freeRate + 1e-9;
     }
   }
 }
