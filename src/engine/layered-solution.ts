@@ -4,6 +4,7 @@ import { layeringFor } from "../solver/flat";
 import type { RequestGraph } from "../solver/graph";
 import { LayeredSolver } from "../solver/layered";
 import { unsupportedParts } from "../solver/support";
+import { layeredWarnings } from "../solver/warnings";
 import { simulateLayer } from "./simulate-layer";
 
 export function requireLayers(network: Network): void {
@@ -16,14 +17,8 @@ export function solvedGraph(network: Network, notes: Diagnostic[]): RequestGraph
   requireLayers(network);
   const chosen = layeringFor(network, simulateLayer);
   const solver = new LayeredSolver(network, chosen);
-  const { converged } = solver.solve(false);
+  const convergence = solver.solve(false);
   if (solver.overloads.length > 0) throw new ModelError([{ ...solver.overloads[0], severity: "error" }]);
-  notes.push(...chosen.diagnostics());
-  if (!converged)
-    notes.push({
-      severity: "warning",
-      code: "not-converged",
-      message: "The layered solution did not converge, so these figures may be far off.",
-    });
+  notes.push(...layeredWarnings(solver, chosen, convergence));
   return solver.graph;
 }

@@ -1,9 +1,8 @@
 import { describeProgress, solveChain } from "../markov";
 import { type Diagnostic, ModelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
-import type { Results } from "../model/results";
-import { caveats } from "./caveats";
-import { stormWarnings, withGuardFigures } from "./decisions/report";
+import { EXACT_MVA, type Results } from "../model/results";
+import { withGuardFigures } from "./decisions/report";
 import { type ChosenLayering, layeringFor } from "./flat";
 import type { Simulate } from "./flat/as-model";
 import { reportLayers } from "./flat/report";
@@ -14,6 +13,7 @@ import { reportFigures } from "./report";
 import { completedBy, mayBeSmall, solveSmallChain } from "./small-chain";
 import { unsupportedParts } from "./support";
 import { shapeOf } from "./unfold";
+import { layeredWarnings } from "./warnings";
 
 /**
  * Solves one Network again and again, at whatever numbers it holds. `equalSteps` counts the last steps by which the
@@ -47,15 +47,7 @@ function byLayers(network: Network, chosen: ChosenLayering, cold: boolean, mayBe
     shape = nextShape;
     const convergence = solver.solve(!cold, equalSteps);
     const isExact = mayBeExact && solveAsProductForm(solver.graph);
-    const diagnostics: Diagnostic[] = [...chosen.diagnostics(), ...stormWarnings(network, solver.guarded)];
-    diagnostics.push(...solver.overloads, ...caveats(solver.graph));
-    if (!convergence.converged && !isExact && solver.overloads.length === 0) {
-      diagnostics.push({
-        severity: "warning",
-        code: "not-converged",
-        message: `The solution did not converge in ${convergence.iterations} iterations, so its figures may be far off. Simulate the model instead.`,
-      });
-    }
+    const diagnostics = layeredWarnings(solver, chosen, isExact ? { ...convergence, converged: true } : convergence);
     const figures = withGuardFigures(network, solver.guarded, reportFigures(solver.graph, solver.bounds));
     const results: Results = {
       engine: "solver",
@@ -67,8 +59,6 @@ function byLayers(network: Network, chosen: ChosenLayering, cold: boolean, mayBe
     return isExact ? { ...results, method: EXACT_MVA, converged: true, residual: 0 } : results;
   };
 }
-
-const EXACT_MVA = "exact MVA";
 
 /** For locks and joins across entries, which only a chain can follow. */
 function byChainAlone(network: Network, unsupported: readonly Diagnostic[]): Solver {
