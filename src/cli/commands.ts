@@ -1,15 +1,9 @@
-import type { Command } from "commander";
-
-export interface Subcommand {
-  readonly name: string;
-  readonly summary: string;
-  /** Its file, which is loaded only when it runs. `define` adds the arguments, options, examples and action. */
-  load(): Promise<{ define(command: Command): void }>;
-}
+import type { Subcommand } from "./command-line";
+import { SOLVE } from "./solve-main";
 
 /** In the order of the help. */
 export const SUBCOMMANDS: readonly Subcommand[] = [
-  { name: "solve", summary: "solve models analytically", load: () => import("./solve") },
+  SOLVE,
   { name: "simulate", summary: "simulate models, with confidence intervals", load: () => import("./simulate") },
   {
     name: "distribution",

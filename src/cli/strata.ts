@@ -1,4 +1,5 @@
 #!/usr/bin/env node
 import { loadBundle } from "./bundle";
 
-loadBundle(__dirname, require).main(process.argv.slice(2));
+const words = process.argv.slice(2);
+loadBundle(words[0] === "solve" ? "solve-main" : "main", __dirname, require).main(words);

@@ -1,7 +1,7 @@
 export type Cell = string | number | undefined;
 
-/** What a spreadsheet would run as a formula, also after leading spaces. */
-const FORMULA = /^(?:\s*[=+\-@＝＋－＠]|[\t\r])/;
+/** What a spreadsheet would run as a formula, also after leading spaces and in full-width signs. */
+const FORMULA = /^(?:\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r])/;
 
 function csvCell(cell: Cell): string {
   if (typeof cell !== "string")

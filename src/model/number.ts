@@ -6,11 +6,11 @@ export type ParsedValue =
   { readonly value: Value; readonly error?: undefined } | { readonly value?: undefined; readonly error: string };
 
 const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
-const UNLIMITED = /^(?:\+?inf(?:inity|inite)?|@infinity|∞)$/i;
+const UNLIMITED = /^(?:\+?inf(?:inity|inite)?|@infinity|\u221e)$/i;
 const DECIMAL_COMMA = /^[-+]?\d*,\d+(?:e[-+]?\d+)?$/i;
 /** In "1,500" the comma may mark decimals or thousands; in "0,500" and "1234,500" only decimals. */
 const MAYBE_THOUSANDS = /^[-+]?[1-9]\d{0,2},\d{3}$/;
-const GROUPED_DIGITS = /^[-+]?\d[\d.,'’\s]*$/;
+const GROUPED_DIGITS = /^[-+]?\d[\d.,'\u2019\s]*$/;
 const LONGEST_QUOTE = 60;
 
 function quote(text: string): string {

@@ -14,7 +14,7 @@ const SPACE = /\s*/y;
 const NAME_PART = String.raw`[\p{L}\p{N}\p{M}_]`;
 
 /** Tried in order. A number takes in its commas, so that a decimal comma is read or named. */
-const PATTERNS: readonly (readonly [TokenKind, RegExp])[] = [
+const makePatterns = (): readonly (readonly [TokenKind, RegExp])[] => [
   ["word", new RegExp(String.raw`[\p{L}_]${NAME_PART}*`, "uy")],
   ["end", new RegExp(String.raw`[-\u2212]1(?!${NAME_PART}|\.|,\d)`, "uy")],
   [
@@ -32,6 +32,8 @@ const PATTERNS: readonly (readonly [TokenKind, RegExp])[] = [
   ["key", /%[a-z]+\d?/y],
   ["sign", /->|[^"]/uy],
 ];
+/** Made on first use, since classes of Unicode take milliseconds to build. */
+let patterns: ReturnType<typeof makePatterns> | undefined;
 
 function endOfText(text: string, start: number): number {
   for (let at = start + 1; at < text.length; at += text[at] === "\\" ? 2 : 1) if (text[at] === '"') return at + 1;
@@ -46,7 +48,8 @@ export function nextToken(text: string, from: number): Token {
   const leads = from === 0 || (start > from && text.slice(from, start).includes("\n"));
   const token = (kind: TokenKind, end: number): Token => ({ kind, text: text.slice(start, end), start, end, leads });
   if (start >= text.length) return token("eof", start);
-  for (const [kind, pattern] of PATTERNS) {
+  patterns ??= makePatterns();
+  for (const [kind, pattern] of patterns) {
     pattern.lastIndex = start;
     if (pattern.test(text)) return token(kind, pattern.lastIndex);
   }

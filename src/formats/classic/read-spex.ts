@@ -13,7 +13,7 @@ function endsOperand({ kind, text }: Token): boolean {
 function startsStatement(previous: Token, { kind, text, leads }: Token): boolean {
   if (!endsOperand(previous)) return false;
   if (text === "(") return previous.kind !== "word";
-  return (OPERANDS.has(kind) && !/^[-−]/.test(text)) || (text === "!" && leads);
+  return (OPERANDS.has(kind) && !/^[-\u2212]/.test(text)) || (text === "!" && leads);
 }
 
 /**
