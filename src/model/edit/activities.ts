@@ -1,9 +1,10 @@
 import type { Draft } from "immer";
 import type { ElementRef, WorkRef } from "../element";
 import { isReference, type Model, type Precedence, type Task } from "../model";
-import { change, dropIfEmpty, type Edit, missing, refuse, removeWhere } from "./draft";
+import { change, dropIfEmpty, type Edit, removeWhere } from "./draft";
 import { activitiesFrom, draftOf, entriesRunning, findElement, targetsOf, taskOfEntry } from "./find";
 import { freeName } from "./names";
+import { missing, refuse } from "./refuse";
 
 export type ActivityRef = Extract<WorkRef, { kind: "activity" }>;
 

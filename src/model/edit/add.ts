@@ -1,9 +1,10 @@
 import { type CallRef, elementKey } from "../element";
 import { parametersIn } from "../expression";
 import type { Decision, Entry, Model, Point, Processor, Task, Value } from "../model";
-import { change, type Edit, refuse } from "./draft";
+import { change, type Edit } from "./draft";
 import { draftOf, entriesRunning, findElement } from "./find";
 import { companionNames, freshName } from "./names";
+import { refuse } from "./refuse";
 
 /** A reference to an element that has only a name. */
 export interface Named<Kind extends string> {

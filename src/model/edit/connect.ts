@@ -1,8 +1,9 @@
 import { type CallRef, elementKey, type ForwardRef, type WorkRef } from "../element";
 import { type Call, type Forward, isReference, type Model, type Value } from "../model";
 import type { Named } from "./add";
-import { change, type Edit, missing, refuse } from "./draft";
+import { change, type Edit } from "./draft";
 import { draftOf, entriesRunning, findElement, taskOf, taskOfEntry } from "./find";
+import { missing, refuse } from "./refuse";
 import { removeCall } from "./remove";
 import { draftPhase } from "./update";
 

@@ -1,6 +1,5 @@
 import { type Draft, Immer } from "immer";
-import { modelError } from "../diagnostic";
-import { describeElement, type ElementRef } from "../element";
+import type { ElementRef } from "../element";
 import type { Model } from "../model";
 
 /** The outcome of an edit that makes or renames an element: the new model, and the element as it is now called. */
@@ -15,15 +14,6 @@ const immer = new Immer({ autoFreeze: false });
 /** The model after `recipe`. Whatever the recipe leaves alone keeps its identity, so views can skip it. */
 export function change(model: Model, recipe: (draft: Draft<Model>) => void): Model {
   return immer.produce(model, (draft) => void recipe(draft));
-}
-
-/** Stops an edit that makes no sense, with a sentence for the user. */
-export function refuse(message: string, element?: ElementRef): never {
-  throw modelError("edit-refused", message, element);
-}
-
-export function missing(ref: ElementRef): never {
-  return refuse(`The model no longer has ${describeElement(ref)}.`);
 }
 
 export function removeWhere<Item>(items: Item[] | undefined, matches: (item: Item) => boolean): void {

@@ -17,7 +17,7 @@ import type {
   Task,
   Work,
 } from "../model";
-import { missing } from "./draft";
+import { missing } from "./refuse";
 
 /** The type of element that each kind of reference names. */
 interface Elements {

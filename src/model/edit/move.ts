@@ -1,8 +1,9 @@
 import { isReference, type Model, type Task } from "../model";
 import { addProcessor } from "./add";
-import { change, missing, refuse, removeWhere } from "./draft";
+import { change, removeWhere } from "./draft";
 import { activitiesFrom, callsOf, draftOf, entriesRunning, findElement, taskOfEntry } from "./find";
 import { companionNames, freeName } from "./names";
+import { missing, refuse } from "./refuse";
 import { forgetPositions, removeIdleProcessor } from "./remove";
 import { renameOne } from "./rename";
 

@@ -1,8 +1,9 @@
 import type { Draft } from "immer";
 import { type ElementRef, elementKey } from "../element";
 import type { Diagram, Model, Phase, PhaseNumber, Point } from "../model";
-import { change, refuse } from "./draft";
+import { change } from "./draft";
 import { draftOf, type ElementOf } from "./find";
+import { refuse } from "./refuse";
 
 /** New values for some fields. `undefined` returns a field to its default. */
 export type Patch<Element> = { readonly [Field in keyof Element]?: Element[Field] | undefined };
