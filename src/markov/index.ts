@@ -4,17 +4,22 @@ import type { Progress } from "./lqn/explore";
 import { Figures } from "./lqn/figures";
 import type { Ties } from "./lqn/plan";
 import { MAX_STATES, solvedChain } from "./lqn/solved-chain";
+import { strayRequest, strayResults } from "./lqn/stray";
 import { Timings } from "./lqn/timings";
+import { unusedEntries, withTimesOf } from "./unused";
 
 export { estimateStates } from "./lqn/estimate";
 export { whyNotExact } from "./lqn/support";
 export type { Progress };
+export { unusedEntries, withTimesOf };
 
 export interface ChainOptions {
   /** Past this many states it stops with the error `too-many-states`. */
   readonly maxStates?: number;
   /** Each variance takes a further chain. By default they are given for chains of up to 20,000 states. */
   readonly variances?: boolean;
+  /** The times of each entry that gets no requests take a further chain too. By default they are given. */
+  readonly unusedTimes?: boolean;
   /** `random` unless the pragma `ties` says otherwise. */
   readonly ties?: Ties;
   /** May throw to stop the work. */
@@ -35,5 +40,10 @@ export function solveChain(network: Network, options: ChainOptions = {}): Result
   const chain = solvedChain(network, { maxStates, onProgress }, options.ties);
   const states = chain.exploration.states.count;
   const limits = { maxStates: Math.min(MAX_STATES, 20 * states + 1000), onProgress };
-  return new Figures(chain, new Timings(chain, limits, options.variances ?? states <= 20_000)).results();
+  let results = new Figures(chain, new Timings(chain, limits, options.variances ?? states <= 20_000)).results();
+  for (const entry of options.unusedTimes === false ? [] : unusedEntries(results)) {
+    const stray = strayRequest(chain, entry, { maxStates: limits.maxStates });
+    if (stray) results = withTimesOf(network, results, entry, strayResults(stray, entry, results));
+  }
+  return results;
 }

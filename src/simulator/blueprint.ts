@@ -1,7 +1,7 @@
+import { joinsUnderForks } from "../model/joins";
 import type { Network } from "../model/network";
 import { canDeadlock } from "./deadlock";
 import { type Discipline, disciplineOf } from "./disciplines";
-import { joinsUnderForks } from "./joins";
 import { type Layout, layOut } from "./layout";
 
 /** In a model with more entries than this, only those where load enters keep a distribution. */

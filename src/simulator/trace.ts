@@ -32,7 +32,7 @@ const KINDS = {
 export type TraceKind = (typeof KINDS)[keyof typeof KINDS];
 
 /** How a request came to its entry. */
-export type Via = "sync" | "async" | "forward" | "arrival" | "user" | "abort";
+type Via = "sync" | "async" | "forward" | "arrival" | "user" | "abort";
 
 /** One thing that happened to a request, or to a branch of one. Elements are places in the TraceLegend. */
 export interface TraceEvent {

@@ -82,7 +82,7 @@ function byBestMethod(network: Network, layered: Solver, maxStates: number): Sol
     isSmall ??= exact !== undefined;
     if (!exact) return results;
     const notes = results.diagnostics.filter(({ code }) => code !== "not-converged");
-    return { ...completedBy(exact, results), diagnostics: [...notes, ...exact.diagnostics] };
+    return { ...completedBy(network, exact, results), diagnostics: [...notes, ...exact.diagnostics] };
   };
 }
 

@@ -1,4 +1,4 @@
-import { estimateStates, solveChain, whyNotExact } from "../markov";
+import { estimateStates, solveChain, unusedEntries, whyNotExact, withTimesOf } from "../markov";
 import { ModelError } from "../model/diagnostic";
 import type { Network } from "../model/network";
 import type { Figure, Results, WorkResult } from "../model/results";
@@ -14,26 +14,20 @@ const MOST_ENTRIES = 60;
 const hasChain = (network: Network): boolean =>
   network.entries.count <= MOST_ENTRIES && whyNotExact(network) === undefined;
 
-/** In the chain, a thread without demand needs no core. In the simulator and the layers it must wait for one. */
-function hasIdleSlices({ activities, tasks, processors }: Network): boolean {
-  return activities.calls.some((calls, activity) => {
-    const processor = tasks.processor[activities.task[activity]];
-    const isShared = processors.cores[processor] < Infinity && processors.tasks[processor].length > 1;
-    return isShared && activities.demand[activity] === 0 && calls.length > 0;
-  });
-}
-
 export function mayBeSmall(network: Network, maxStates: number): boolean {
-  if (!hasChain(network) || hasIdleSlices(network)) return false;
+  if (!hasChain(network)) return false;
   const estimate = estimateStates(network);
   return estimate < Infinity ? estimate <= ESTIMATE_SLACK * maxStates : network.entries.count <= FEW_ENTRIES;
 }
 
-/** The exact solution, if the chain has at most `maxStates` states. It follows the simulator where orders are tied. */
-export function solveSmallChain(network: Network, maxStates: number, variances: boolean): Results | undefined {
+/**
+ * The exact solution, if the chain has at most `maxStates` states. It follows the simulator where orders are tied.
+ * Unless it `isAlone`, it leaves out what takes further chains, for `completedBy` to add.
+ */
+export function solveSmallChain(network: Network, maxStates: number, isAlone: boolean): Results | undefined {
   if (!hasChain(network)) return undefined;
   try {
-    return solveChain(network, { maxStates, variances, ties: "lqsim" });
+    return solveChain(network, { maxStates, variances: isAlone, unusedTimes: isAlone, ties: "lqsim" });
   } catch (error) {
     if (error instanceof ModelError && error.diagnostics[0].code === "too-many-states") return undefined;
     throw error;
@@ -51,9 +45,9 @@ function withVariance<Work extends WorkResult>(exact: Work, layered: WorkResult 
   return { ...exact, serviceVariance, ...(layered.exceeded && { exceeded: layered.exceeded }) };
 }
 
-/** Exact means with the layered solution's bounds and variances, since each exact variance takes a further chain. */
-export function completedBy(exact: Results, layered: Results): Results {
-  return {
+/** Exact means with the layered solution's bounds, its variances, and its times of entries that get no requests. */
+export function completedBy(network: Network, exact: Results, layered: Results): Results {
+  const completed: Results = {
     ...exact,
     entries: exact.entries.map((entry, index) => {
       const { cvSquared, throughputBound, phases } = layered.entries[index];
@@ -71,4 +65,5 @@ export function completedBy(exact: Results, layered: Results): Results {
       return other ? { ...join, delayVariance: rescaled(other.delayVariance, other.delay, join.delay) } : join;
     }),
   };
+  return unusedEntries(exact).reduce((results, entry) => withTimesOf(network, results, entry, layered), completed);
 }

@@ -1,7 +1,7 @@
 import type { Count, Resource } from "../../model/analyses";
 import type { Exploration } from "./explore";
 import { stateTotals, threadsOf } from "./occupancy";
-import { Kind } from "./terms";
+import { isQueued, Kind } from "./terms";
 
 /** What is counted at a task or processor in each state. */
 export function countsAt(
@@ -16,7 +16,7 @@ export function countsAt(
     return stateTotals(
       states,
       terms.leaves,
-      (leaf) => threadsOf(plan, leaf, index) + Number(queues && leaf.kind === Kind.request && leaf.resource === index),
+      (leaf) => threadsOf(plan, leaf, index) + Number(queues && isQueued(leaf) && leaf.resource === index),
     );
   }
   const present = stateTotals(states, terms.leaves, (leaf) =>

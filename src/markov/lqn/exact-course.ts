@@ -35,10 +35,11 @@ export function exactCourse(network: Network, before: Network | undefined, limit
   const earlier = before && solvedChain(before, limits, "lqsim");
   const machine = new Machine(plan, earlier?.exploration.machine.path.terms ?? new Terms(plan));
   if (isUnbounded(network)) {
-    const cutOffs = [solvedChain(network, limits, "lqsim"), earlier].map(
-      (chain) => chain?.exploration.machine.control.mostTokens ?? 0,
+    const controls = [solvedChain(network, limits, "lqsim"), earlier].flatMap(
+      (chain) => chain?.exploration.machine.control ?? [],
     );
-    machine.control.mostTokens = Math.max(...cutOffs.filter(Number.isFinite));
+    machine.control.mostTokens = Math.max(0, ...controls.map(({ mostTokens }) => mostTokens).filter(Number.isFinite));
+    machine.control.spared = new Set(controls.flatMap(({ spared }) => [...spared]));
   }
   machine.control.retiring = earlier !== undefined;
   const exploration = new Exploration(machine, limits);

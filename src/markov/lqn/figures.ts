@@ -14,15 +14,18 @@ import type {
 } from "../../model/results";
 import { sum } from "../../queueing/network";
 import { isErlang } from "../../queueing/phase-type";
+import { grantsLock } from "./admission";
 import { countsAt } from "./counts";
 import { meanLeaves, type Occupancy, occupancyOf } from "./occupancy";
 import { Happening, type Probe } from "./path";
-import { abortPort, openPort, reachable } from "./plan";
+import { abortMark, openPort, reachable, successMark } from "./plan";
 import { chainMethod, type SolvedChain } from "./solved-chain";
 import type { Timings } from "./timings";
 
 const figure = (value: number): Figure => ({ value });
 const ratio = (amount: number, rate: number): number => (rate > 0 ? amount / rate : 0);
+/** Slices at a processor beyond those that it serves, without the rounding error of the difference. */
+const excess = (present: number, served: number): number => (present - served > 1e-9 * served ? present - served : 0);
 
 /** Turns the mean occupancy and the frequencies of a chain into Results, by Little's law. */
 export class Figures {
@@ -30,7 +33,7 @@ export class Figures {
 
   constructor(
     private readonly chain: SolvedChain,
-    private readonly timings: Timings,
+    private readonly timings?: Timings,
   ) {
     const { states, machine } = chain.exploration;
     const { leaves } = machine.path.terms;
@@ -85,8 +88,9 @@ export class Figures {
 
   private tieNotes(): Diagnostic[] {
     const { plan, exploration } = this.chain;
-    if (plan.ties !== "random" || exploration.machine.tiedAt === NONE || "ties" in plan.network.pragmas) return [];
-    const name = plan.network.processors.name[exploration.machine.tiedAt];
+    if (plan.ties !== "random" || exploration.machine.cores.tiedAt === NONE || "ties" in plan.network.pragmas)
+      return [];
+    const name = plan.network.processors.name[exploration.machine.cores.tiedAt];
     const message = `Work that becomes ready together on processor "${name}" queues in random order. The simulator orders it as lqsim does, which can change the waits there; the pragma ties=lqsim does the same.`;
     return [{ severity: "note", code: "tied-work", message, element: { kind: "processor", name } }];
   }
@@ -118,8 +122,7 @@ export class Figures {
   }
 
   private queuedForProcessor(activity: number): number {
-    const queued = this.mean.atProcessor[activity] - this.busyCores(activity);
-    return queued > 1e-9 * this.busyCores(activity) ? queued : 0;
+    return excess(this.mean.atProcessor[activity], this.busyCores(activity));
   }
 
   private wait(port: number): number {
@@ -132,7 +135,7 @@ export class Figures {
   }
 
   private times(busy: number, queued: number, rate: number, span: Probe["span"], index: number): WorkResult {
-    const variance = busy > 0 ? this.timings.variance({ span, index }) : 0;
+    const variance = busy > 0 ? this.timings?.variance({ span, index }) : 0;
     return {
       serviceTime: figure(ratio(busy, rate)),
       ...(variance !== undefined && { serviceVariance: figure(variance) }),
@@ -143,18 +146,15 @@ export class Figures {
 
   private work(a: number): WorkResult {
     const times = this.times(this.mean.executing[a], this.queuedForProcessor(a), this.executions(a), "activity", a);
-    return { ...times, ...this.timings.requested(a) };
+    return { ...times, ...this.timings?.requested(a) };
   }
 
-  /** Sums `of` over an entry's activities, for its share of those that other entries run too. */
-  private over(entry: number, own: Iterable<number>, of: (activity: number) => number): number {
-    const { network } = this.chain.plan;
-    const { entries, tasks } = network;
-    const others = entries.isGraph[entry] ? tasks.entries[entries.task[entry]] : [entry];
-    const reach = others.map((other) => reachable(network, [entries.start[other]]));
-    const rateInto = (a: number): number =>
-      sum(others.map((other, i) => (reach[i].has(a) ? this.throughput(other) : 0)));
-    return sum([...own].map((a) => of(a) * ratio(this.throughput(entry), rateInto(a))));
+  /** The cores that an activity keeps busy on behalf of one entry. */
+  private busyCoresFor(entry: number, activity: number): number {
+    const { activities } = this.chain.plan.network;
+    if (activities.entry[activity] !== NONE) return this.busyCores(activity);
+    const own = this.chain.frequency(Happening.runsFor, entry * activities.count + activity);
+    return this.busyCores(activity) * ratio(own, this.executions(activity));
   }
 
   private phases(entry: number, own: Set<number>): PhaseResult[] {
@@ -167,7 +167,8 @@ export class Figures {
       network,
       replying.flatMap((a) => links.to[activities.next[a]] ?? []),
     );
-    const queued = (work: Iterable<number>): number => this.over(entry, work, (a) => this.queuedForProcessor(a));
+    const queued = (work: Iterable<number>): number =>
+      sum([...work].map((a) => excess(this.mean.atProcessorFor[entry].get(a) ?? 0, this.busyCoresFor(entry, a))));
     const [rate, after] = [this.throughput(entry), this.mean.afterReply[entry]];
     const first = this.times(
       this.mean.beforeReply[entry],
@@ -182,19 +183,15 @@ export class Figures {
     ];
   }
 
-  /** From the start of service to the reply, through any forwarding. */
-  private timeToReply(entry: number): number {
-    const { entries, calls } = this.chain.plan.network;
-    const own = ratio(this.mean.beforeReply[entry] + this.mean.pending[entry], this.throughput(entry));
-    const onward = entries.forwards[entry].map((call) => {
-      const share = ratio(this.chain.frequency(Happening.sent, call), this.throughput(entry));
-      return share * (this.wait(call) + this.timeToReply(calls.to[call]));
-    });
-    return own + sum(onward);
+  /** From arrival to the reply, through any forwarding. */
+  private responseTime(entry: number): number {
+    const { queued, beforeReply, pending, marked } = this.mean;
+    const waiting = sum(queued.filter((_, port) => this.chain.plan.portEntry[port] === entry));
+    return ratio(waiting + beforeReply[entry] + pending[entry] + marked[entry], this.throughput(entry));
   }
 
   private entry(entry: number): EntryResult {
-    const { network, portEntry } = this.chain.plan;
+    const { network } = this.chain.plan;
     const { entries, tasks } = network;
     const own = reachable(network, [entries.start[entry]]);
     const phases = this.phases(entry, own);
@@ -202,19 +199,18 @@ export class Figures {
     const busy = this.mean.beforeReply[entry] + this.mean.afterReply[entry];
     const timed = phases.filter((phase) => phase.serviceTime.value > 0);
     const variance =
-      timed.length > 1 ? this.timings.variance({ span: "service", index: entry }) : timed[0]?.serviceVariance?.value;
-    const queued = sum(this.mean.queued.filter((_, port) => portEntry[port] === entry));
+      timed.length > 1 ? this.timings?.variance({ span: "service", index: entry }) : timed[0]?.serviceVariance?.value;
     const port = openPort(network, entry);
     return {
       name: entries.name[entry],
       task: tasks.name[entries.task[entry]],
       throughput: figure(rate),
       utilization: figure(busy),
-      processorUtilization: figure(this.over(entry, own, (a) => this.busyCores(a))),
+      processorUtilization: figure(sum([...own].map((a) => this.busyCoresFor(entry, a)))),
       serviceTime: figure(ratio(busy, rate)),
       ...(variance !== undefined && { cvSquared: figure(variance / (busy / rate) ** 2) }),
       phases,
-      responseTime: figure(ratio(queued, rate) + this.timeToReply(entry)),
+      responseTime: figure(this.responseTime(entry)),
       ...(entries.arrivalRate[entry] > 0 && { openWait: figure(this.wait(port)), openLoss: this.loss(port) }),
     };
   }
@@ -233,15 +229,17 @@ export class Figures {
 
   private task(task: number): TaskResult {
     const { plan, exploration, probability } = this.chain;
-    const { tasks } = plan.network;
+    const { tasks, entries } = plan.network;
     const busyThreads: number[] = [];
     countsAt(exploration, "task", task, "busy").forEach((busy, state) => {
       while (busyThreads.length <= busy) busyThreads.push(0);
       busyThreads[busy] += probability[state];
     });
+    // Taking and releasing a lock are one use of it.
+    const counted = tasks.entries[task].filter((entry) => !entries.lock[entry] || grantsLock(entries.lock[entry]));
     return {
       name: tasks.name[task],
-      throughput: figure(sum(tasks.entries[task].map((entry) => this.throughput(entry)))),
+      throughput: figure(sum(counted.map((entry) => this.throughput(entry)))),
       utilization: figure(sum(busyThreads.map((chance, busy) => chance * busy))),
       processorUtilization: figure(sum(tasks.activities[task].map((a) => this.busyCores(a)))),
       busyThreads,
@@ -253,27 +251,26 @@ export class Figures {
     };
   }
 
+  private abortTime(decision: number, aborts: number): number {
+    const { network } = this.chain.plan;
+    const { abortTo, abortDelay } = network.decisions;
+    if (abortTo[decision] === NONE) return abortDelay[decision];
+    return aborts > 0 ? this.mean.marked[abortMark(network, decision)] / aborts : this.responseTime(abortTo[decision]);
+  }
+
   private decision(decision: number): DecisionResult {
     const { network } = this.chain.plan;
     const { calls, decisions } = network;
     const guarded = [...calls.decision.keys()].filter((call) => calls.decision[call] === decision);
     const successes = sum(guarded.map((call) => this.chain.frequency(Happening.sent, call)));
     const aborts = this.chain.frequency(Happening.aborted, decision);
-    const abortTo = decisions.abortTo[decision];
     return {
       name: decisions.name[decision],
       successProbability: figure(1 - ratio(aborts, successes + aborts)),
       meanRetries: figure(0),
       retriesOfSuccessful: figure(0),
-      successTime: figure(
-        ratio(sum(guarded.map((call) => this.mean.queued[call])), successes) +
-          this.timeToReply(decisions.resource[decision]),
-      ),
-      abortTime: figure(
-        abortTo === NONE
-          ? decisions.abortDelay[decision]
-          : this.wait(abortPort(network, decision)) + this.timeToReply(abortTo),
-      ),
+      successTime: figure(ratio(this.mean.marked[successMark(network, decision)], successes)),
+      abortTime: figure(this.abortTime(decision, aborts)),
       successThroughput: figure(successes),
       wastedShare: figure(0),
     };

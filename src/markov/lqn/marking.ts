@@ -3,8 +3,8 @@ import { withRoom } from "../chain/growing";
 import type { Leaf } from "./terms";
 
 /**
- * Threads that fork are labelled, so that their strands can find them. A token packs a leaf with the label of
- * the thread that it works for (its owner) and, if it is a thread, its own. Label 0 is none.
+ * Threads that fork, and their forks, are labelled, so that their strands can find them. A token packs a leaf with the label of
+ * the thread or fork that it works for (its owner) and, if it is one, its own. Label 0 is none.
  */
 const LABEL_BITS = 6;
 const LABELS = 1 << LABEL_BITS;
@@ -34,6 +34,10 @@ export class Marking {
 
   leaf(run: number): Leaf {
     return this.leaves[leafId(this.words[2 * run])];
+  }
+
+  last(): Leaf | undefined {
+    return this.runs > 0 ? this.leaf(this.runs - 1) : undefined;
   }
 
   count(run: number): number {
@@ -93,7 +97,10 @@ export class Marking {
 
   freeLabel(): number {
     for (let label = 1; label < LABELS; label++) if (this.find((_, run) => this.label(run) === label) < 0) return label;
-    throw modelError("too-many-states", `The exact method follows at most ${LABELS - 1} forked requests at once.`);
+    throw modelError(
+      "too-many-states",
+      `The exact method follows at most ${LABELS - 1} forks and forking requests at once.`,
+    );
   }
 
   /** Renames the labels by what their threads are doing, so that states that differ only in labels are one. */
@@ -103,7 +110,7 @@ export class Marking {
     for (let run = 0; run < runs; run++) if (this.label(run) > 0) labels.push(this.label(run));
     if (labels.length === 0 || (labels.length === 1 && labels[0] === 1)) return;
     let signature: number[] = [];
-    for (let round = 0; round < 2; round++) {
+    for (let round = 0; round < 3; round++) {
       const refined: number[] = [];
       for (let run = 0; run < runs; run++) {
         const [leaf, owner, label] = [this.leaf(run), this.owner(run), this.label(run)];

@@ -1,8 +1,7 @@
-import { NONE } from "../../model/network";
 import type { StateTable } from "../chain/state-table";
 import { leafId } from "./marking";
-import type { Plan } from "./plan";
-import { Kind, type Leaf, REPLIED, STRAND } from "./terms";
+import { type Plan, successMark } from "./plan";
+import { BETWEEN, isQueued, Kind, type Leaf, MARK, REPLIED, STRAND } from "./terms";
 
 /** The mean count of each leaf under these state probabilities. */
 export function meanLeaves(states: StateTable, probability: Float64Array, leaves: readonly Leaf[]): Float64Array {
@@ -37,6 +36,10 @@ export interface Occupancy {
   /** By activity: executions under way, and those of them that are at the processor. */
   readonly executing: Float64Array;
   readonly atProcessor: Float64Array;
+  /** The last, by entry and then by activity. */
+  readonly atProcessorFor: readonly Map<number, number>[];
+  /** By mark: callers that are blocked for that reason. */
+  readonly marked: Float64Array;
   /** By entry: threads before and after the reply, requests left at a join, and locks held. */
   readonly beforeReply: Float64Array;
   readonly afterReply: Float64Array;
@@ -48,12 +51,18 @@ export interface Occupancy {
   readonly joining: Float64Array;
 }
 
-export function occupancyOf({ network, portEntry }: Plan, leaves: readonly Leaf[], mean: Float64Array): Occupancy {
+export function occupancyOf(
+  { network, portEntry, countsAs }: Plan,
+  leaves: readonly Leaf[],
+  mean: Float64Array,
+): Occupancy {
   const { activities, entries, links } = network;
   const byEntry = (): Float64Array => new Float64Array(entries.count);
   const occupancy: Occupancy = {
     executing: new Float64Array(activities.count),
     atProcessor: new Float64Array(activities.count),
+    atProcessorFor: entries.name.map(() => new Map()),
+    marked: new Float64Array(successMark(network, network.decisions.count)),
     beforeReply: byEntry(),
     afterReply: byEntry(),
     pending: byEntry(),
@@ -63,13 +72,18 @@ export function occupancyOf({ network, portEntry }: Plan, leaves: readonly Leaf[
   };
   mean.forEach((count, id) => {
     const { kind, frame: top, detail } = leaves[id];
-    if (kind === Kind.request) occupancy.queued[detail >> 1] += count;
-    if (kind === Kind.fork) occupancy.joining[detail] += count;
+    if (isQueued(leaves[id])) occupancy.queued[detail >> 1] += count;
+    if (kind === Kind.joining) occupancy.joining[detail] += count;
     if (kind === Kind.token) occupancy.locked[detail] += count;
-    if (kind === Kind.run || kind === Kind.ready) occupancy.atProcessor[top?.activity ?? NONE] += count;
+    if (top && !(top.flags & BETWEEN) && (kind === Kind.run || kind === Kind.ready)) {
+      const [activity, own] = [countsAs[top.activity], occupancy.atProcessorFor[top.entry]];
+      occupancy.atProcessor[activity] += count;
+      own.set(activity, (own.get(activity) ?? 0) + count);
+    }
     for (let frame = top; frame; frame = frame.caller) {
+      if (frame.flags & MARK) occupancy.marked[frame.step] += count;
       const passive = frame === top && (kind === Kind.thread || kind === Kind.pending);
-      if (!passive) occupancy.executing[frame.activity] += count;
+      if (!passive && !(frame.flags & BETWEEN)) occupancy.executing[countsAs[frame.activity]] += count;
       if (passive && kind === Kind.pending) occupancy.pending[frame.entry] += count;
       else if (frame.flags & REPLIED) occupancy.afterReply[frame.entry] += count;
       else if (!(frame.flags & STRAND)) occupancy.beforeReply[frame.entry] += count;

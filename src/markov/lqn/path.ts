@@ -1,7 +1,7 @@
 import type { Network } from "../../model/network";
 import { Marking } from "./marking";
 import type { Plan } from "./plan";
-import type { Terms } from "./terms";
+import type { Frame, Leaf, Terms } from "./terms";
 
 /** What can happen on a transition. Each kind is counted for one activity, entry, task, port, link or decision. */
 export const Happening = {
@@ -17,16 +17,26 @@ export const Happening = {
   truncated: 6,
   /** A thread or a user of this task is free again. */
   serviceEnds: 7,
+  /** An activity of a graph begins on behalf of an entry: the entry times the count of activities, plus the activity. */
+  runsFor: 8,
 } as const;
 export type Happening = (typeof Happening)[keyof typeof Happening];
 
-export const eventOf = (kind: Happening, index: number): number => 8 * index + kind;
+export const eventOf = (kind: Happening, index: number): number => 16 * index + kind;
 
 /** A time to follow through the chain, for one activity or entry. */
 export interface Probe {
   /** `service` holds the thread; `first` ends and `second` begins with the reply; `response` begins on arrival. */
   readonly span: "activity" | "service" | "first" | "second" | "response";
   readonly index: number;
+}
+
+/** A frame that is on its way from one leaf to the next, and so is not in the marking. */
+export interface Job {
+  frame: Frame;
+  owner: number;
+  /** Whether it may start its next activity without giving way to others. */
+  keepsCore: boolean;
 }
 
 /** The events of a transition, as a node in the tree of all such sequences. */
@@ -47,10 +57,7 @@ export class Path {
   readonly trails: Trail[] = [{ id: 0, event: -1, before: undefined, after: new Map() }];
   trail: Trail = this.trails[0];
   weight = 1;
-  /** Tasks and processors whose queues may be able to move. */
-  readonly touchedTasks: number[] = [];
-  readonly touchedProcessors: number[] = [];
-  /** Activities that have begun, and slices of no length that have run. */
+  /** The activities whose slices of no length have run. */
   readonly passed: number[] = [];
   probe: Probe | undefined;
   /** Whether this path may still tag a passage that begins, has tagged one, or has seen the tagged one end. */
@@ -87,6 +94,23 @@ export class Path {
     const choice = this.taken[this.depth++];
     this.weight *= chances[choice];
     return choice;
+  }
+
+  /** The run of one token, at random, among those that pass the test. */
+  pick(test: (leaf: Leaf) => boolean): number {
+    const { marking } = this;
+    const runs: number[] = [];
+    for (let run = 0; run < marking.runs; run++) if (test(marking.leaf(run))) runs.push(run);
+    if (runs.length === 1) return runs[0];
+    const all = marking.total(test);
+    return runs[this.choose(runs.map((run) => marking.count(run) / all))];
+  }
+
+  /** Takes one token of a run out of the marking. */
+  take(run: number): Job {
+    const job = { frame: this.marking.leaf(run).frame as Frame, owner: this.marking.owner(run), keepsCore: false };
+    this.marking.remove(run);
+    return job;
   }
 
   /** Moves on to the next combination of choices. Returns false after the last. */

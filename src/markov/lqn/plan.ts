@@ -1,13 +1,13 @@
+import { joinsUnderForks } from "../../model/joins";
 import { type Network, NONE } from "../../model/network";
 import { sum } from "../../queueing/network";
 import { fitPhaseType, type PhaseType } from "../../queueing/phase-type";
 
-export type ProcessorRule = "delay" | "shared" | "fifo" | "random" | "priority" | "preemptive";
+type ProcessorRule = "delay" | "shared" | "fifo" | "random" | "priority" | "preemptive";
 
 /**
- * Who goes first when a reply makes two slices due at one processor. Under `random` both join the back of its queue
- * in either order, as in Carleton's Petri-net solver. Under `lqsim` the caller joins first, but half of the time a
- * second phase keeps its core.
+ * Who goes first among slices that become due at one processor at the same instant. Under `random` they join the
+ * back of its line in any order, as in Carleton's Petri-net solver. Under `lqsim` all goes as in the simulator.
  */
 export type Ties = "random" | "lqsim";
 
@@ -18,6 +18,10 @@ export interface Plan {
   readonly rule: readonly ProcessorRule[];
   /** By activity. A slice of no length has no stages. */
   readonly slice: readonly (PhaseType | undefined)[];
+  /** By activity: whether it has demand or calls. */
+  readonly hasWork: readonly boolean[];
+  /** By activity: the one that its time counts toward. That of a phase with nothing in it counts toward the next. */
+  readonly countsAs: readonly number[];
   /** By activity: the chance of each call after a slice, and last that of ending. */
   readonly callChances: readonly (readonly number[])[];
   /** By activity: its calls in the order in which deterministic work makes them. */
@@ -30,6 +34,8 @@ export interface Plan {
   readonly forks: readonly boolean[];
   /** By link: for an AND join, the fork whose branches it joins; NONE if it joins across entries. */
   readonly forkOf: Int32Array;
+  /** By task: whether it has a join across entries. */
+  readonly joinsEntries: readonly boolean[];
   /** The entry that each port leads to. Ports are the calls, the open arrivals of entries, and abort paths. */
   readonly portEntry: Int32Array;
   /** The rate of steps that take no time but must be states, because they can repeat without end. */
@@ -39,6 +45,10 @@ export interface Plan {
 export const openPort = ({ calls }: Network, entry: number): number => calls.count + entry;
 export const abortPort = ({ calls, entries }: Network, decision: number): number =>
   calls.count + entries.count + decision;
+
+/** Marks say why a caller is blocked: an entry's index that it has forwarded, and these that a decision took a path. */
+export const successMark = ({ entries }: Network, decision: number): number => entries.count + 2 * decision;
+export const abortMark = (network: Network, decision: number): number => successMark(network, decision) + 1;
 
 /** The activities that control can reach from `starts`, those included, without passing the link `barrier`. */
 export function reachable({ activities, links }: Network, starts: readonly number[], barrier = NONE): Set<number> {
@@ -51,17 +61,16 @@ export function reachable({ activities, links }: Network, starts: readonly numbe
   return reached;
 }
 
-/** The innermost AND fork from which every activity that `join` waits for can be reached. */
-function matchingFork(network: Network, join: number): number {
+/** For each AND join, the innermost AND fork whose branches alone lead to it. */
+function matchingForks(network: Network): Int32Array {
   const { links } = network;
-  let [best, fewest] = [NONE, Infinity];
-  for (let fork = 0; fork < links.count; fork++) {
-    if (links.fork[fork] !== "and" || links.task[fork] !== links.task[join] || fork === join) continue;
-    const reached = reachable(network, links.to[fork], join);
-    if (reached.size < fewest && links.from[join].every((from) => reached.has(from)))
-      [best, fewest] = [fork, reached.size];
-  }
-  return best;
+  const forkOf = new Int32Array(links.count).fill(NONE);
+  const size = (fork: number, join: number): number => reachable(network, links.to[fork], join).size;
+  joinsUnderForks(network).forEach((joins, fork) => {
+    for (const join of joins)
+      if (forkOf[join] === NONE || size(fork, join) < size(forkOf[join], join)) forkOf[join] = fork;
+  });
+  return forkOf;
 }
 
 function ruleOf({ processors }: Network, processor: number): ProcessorRule {
@@ -99,11 +108,19 @@ export function planOf(network: Network, ties: Ties = "random"): Plan {
     ...entries.arrivalRate,
     ...delays.map((delay) => 1 / delay),
   ];
+  const hasWork = means.map((own, a) => slice[a] !== undefined || sum(own) > 0);
+  const countsAs = (a: number): number => {
+    const isEmptyPhase = activities.entry[a] !== NONE && !hasWork[a] && activities.thinkTime[a] === 0;
+    return isEmptyPhase && activities.next[a] !== NONE ? countsAs(links.to[activities.next[a]][0]) : a;
+  };
+  const forkOf = matchingForks(network);
   return {
     network,
     ties,
     rule: processors.name.map((_, processor) => ruleOf(network, processor)),
     slice,
+    hasWork,
+    countsAs: means.map((_, a) => countsAs(a)),
     callChances: means.map(geometric),
     callSequence: activities.calls.map((own, a) =>
       activities.deterministic[a]
@@ -123,7 +140,10 @@ export function planOf(network: Network, ties: Ties = "random"): Plan {
         return link !== NONE && (links.fork[link] === "and" || links.join[link] === "and");
       }),
     ),
-    forkOf: Int32Array.from(links.join, (join, link) => (join === "and" ? matchingFork(network, link) : NONE)),
+    forkOf,
+    joinsEntries: tasks.name.map((_, task) =>
+      links.join.some((join, link) => join === "and" && forkOf[link] === NONE && links.task[link] === task),
+    ),
     portEntry: Int32Array.from([...calls.to, ...entries.name.keys(), ...decisions.abortTo]),
     instant: 1e9 * rates.reduce((most, rate) => Math.max(most, rate), 1e-9),
   };

@@ -2,13 +2,14 @@ import { type Diagnostic, modelError } from "../../model/diagnostic";
 import type { Network } from "../../model/network";
 import { sum } from "../../queueing/network";
 import { steadyState } from "../chain/steady-state";
+import { vitalMessages } from "./cut-off";
 import { estimateStates } from "./estimate";
 import { Exploration, type Limits, tooManyStates } from "./explore";
 import { Machine } from "./machine";
 import { eventOf, Happening, type Trail } from "./path";
 import { type Plan, planOf, type Ties } from "./plan";
 import { isUnbounded, whyNotExact } from "./support";
-import { Kind, Terms } from "./terms";
+import { isQueued, Terms } from "./terms";
 
 /** Takes about 1.5 GB. */
 export const MAX_STATES = 2_500_000;
@@ -48,9 +49,14 @@ function closedTokens({ tasks, entries }: Network): number {
   );
 }
 
-function frequencies({ transitions, machine }: Exploration, probability: Float64Array): Map<number, number> {
+/** How often each event happens, given the time in each state, and how often each trail is `entered` by. */
+export function frequencies(
+  { transitions, machine }: Exploration,
+  probability: Float64Array,
+  entered: readonly number[] = [],
+): Map<number, number> {
   const { trails } = machine.path;
-  const flux = new Float64Array(trails.length);
+  const flux = Float64Array.from(trails, ({ id }) => entered[id] ?? 0);
   for (let state = 0; state < probability.length; state++) {
     for (let t = transitions.starts[state]; t < transitions.starts[state + 1]; t++) {
       flux[transitions.label[t]] += probability[state] * transitions.rate[t];
@@ -70,7 +76,7 @@ function refuseDeadlock({ machine, states, transitions }: Exploration): void {
   for (let state = 0; state < states.count; state++) {
     if (transitions.starts[state] < transitions.starts[state + 1]) continue;
     marking.load(states.words, states.starts[state], states.starts[state + 1]);
-    const run = marking.find(({ kind }) => kind === Kind.request);
+    const run = marking.find(isQueued);
     const name = run < 0 ? undefined : network.tasks.name[marking.leaf(run).resource];
     const where = name === undefined ? "" : `, with a request waiting for ever at task "${name}"`;
     const message = `The model can deadlock: it reaches a state in which nothing moves${where}. Check the order of its locks and joins.`;
@@ -78,15 +84,21 @@ function refuseDeadlock({ machine, states, transitions }: Exploration): void {
   }
 }
 
-function solveWithin(plan: Plan, mostTokens: number, limits: Limits): SolvedChain {
+/** Adds to `spared` the calls whose messages prove too important to drop. */
+function solveWithin(plan: Plan, mostTokens: number, limits: Limits, spared = new Set<number>()): SolvedChain {
   const machine = new Machine(plan, new Terms(plan));
   machine.control.mostTokens = mostTokens;
+  machine.control.spared = spared;
   const exploration = new Exploration(machine, limits);
   exploration.enterPopulated(new Int32Array(0), 1);
   exploration.explore();
+  const generator = exploration.transitions.toGenerator();
+  const vital = mostTokens < Infinity ? vitalMessages(exploration, generator) : [];
+  for (const call of vital) spared.add(call);
+  if (vital.length > 0) return solveWithin(plan, mostTokens, limits, spared);
   refuseDeadlock(exploration);
   const states = exploration.states.count;
-  const { probability, converged } = steadyState(exploration.transitions.toGenerator(), (residual) =>
+  const { probability, converged } = steadyState(generator, (residual) =>
     limits.onProgress?.({ stage: "solving", states, residual }),
   );
   const byEvent = frequencies(exploration, probability);
@@ -105,9 +117,10 @@ function droppedShare({ plan, frequency }: SolvedChain): number {
 /** Cuts unbounded queues off, further and further out, until next to nothing is dropped. */
 function solveCutOff(plan: Plan, limits: Limits): SolvedChain {
   const closed = closedTokens(plan.network);
+  const spared = new Set<number>();
   let [backlog, step, states, dropped] = [4, 2, 1, 1];
   for (;;) {
-    const chain = solveWithin(plan, closed + backlog, limits);
+    const chain = solveWithin(plan, closed + backlog, limits, spared);
     const before = { states, dropped };
     [states, dropped] = [chain.exploration.states.count, droppedShare(chain)];
     if (dropped < NEGLIGIBLE_DROP) return chain;

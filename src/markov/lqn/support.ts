@@ -1,8 +1,8 @@
 import { bufferOf } from "../../model/buffer";
 import { describeElement } from "../../model/element";
-import { type Network, NONE } from "../../model/network";
+import type { Network } from "../../model/network";
 import { LEAST_CV_SQUARED } from "../../queueing/phase-type";
-import { planOf, reachable } from "./plan";
+import { planOf } from "./plan";
 
 function whyNotResources({ processors, groups, tasks }: Network): string | undefined {
   if (groups.count > 0) return `group "${groups.name[0]}" is scheduled by fair share`;
@@ -22,24 +22,11 @@ function whyNotResources({ processors, groups, tasks }: Network): string | undef
 }
 
 function whyNotGraphs(network: Network): string | undefined {
-  const { tasks, links, activities } = network;
-  if (!links.fork.includes("and") && !links.join.includes("and")) return undefined;
-  const { forkOf } = planOf(network);
-  for (let link = 0; link < links.count; link++) {
-    const task = links.task[link];
-    if (links.join[link] === "and" && forkOf[link] === NONE && tasks.threads[task] > 1) {
-      return `task "${tasks.name[task]}" joins across entries with more than one thread`;
-    }
-    if (links.fork[link] !== "loop") continue;
-    for (const activity of reachable(network, links.to[link])) {
-      const inner = activities.next[activity];
-      if (inner !== NONE && links.fork[inner] === "and" && !forkOf.includes(inner)) {
-        return `task "${tasks.name[task]}" has a fork without a join inside a loop`;
-      }
-      if (inner !== NONE && links.quorum[inner] > 0) return `task "${tasks.name[task]}" has a quorum inside a loop`;
-    }
-  }
-  return undefined;
+  const { tasks, links } = network;
+  if (!links.join.includes("and")) return undefined;
+  const { joinsEntries } = planOf(network);
+  const name = tasks.name.find((_, task) => joinsEntries[task] && tasks.threads[task] > 1);
+  return name && `task "${name}" joins across entries with more than one thread`;
 }
 
 /** Why the network has no Markov chain here, as a clause that follows "because"; nothing if it has one. */

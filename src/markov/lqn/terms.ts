@@ -1,12 +1,12 @@
 import { NONE } from "../../model/network";
-import type { Plan } from "./plan";
+import { type Plan, successMark } from "./plan";
 
 /**
  * A state of the chain is a collection of leaves. A leaf is whatever waits or takes time, with the frames of all
  * the requests that are blocked on it. Equal terms are one object, so like customers cannot be told apart.
  */
 
-/** What a strand goes back to when it ends: the loops and the forks that it is inside. */
+/** What a strand goes back to when it ends: the loops that it is inside. */
 export interface Nest {
   readonly id: number;
   readonly link: number;
@@ -18,6 +18,12 @@ export const REPLIED = 1;
 export const STRAND = 2;
 /** The frame is the one whose passage is being timed. */
 export const TAGGED = 4;
+/** The strand is at a fork or a join, and executes no activity. */
+export const BETWEEN = 8;
+/** The frame has no work of its own, and will start its next activity without giving way to others. */
+export const KEEPS_CORE = 16;
+/** The frame only stands between a request and its caller, to time that call. Its `step` is the mark. */
+export const MARK = 32;
 
 /** A request in service, or a user in a cycle. */
 export interface Frame {
@@ -32,41 +38,55 @@ export interface Frame {
   readonly above: Above;
 }
 
+export const unmarked = (frame: Frame): Frame => (frame.flags & MARK ? unmarked(frame.caller as Frame) : frame);
+
 /** The terms that have been built on one frame. */
 interface Above {
   readonly frames: Map<number, Frame>;
   readonly leaves: Map<number, Leaf>;
 }
 
-/** Kinds of leaf, each with the meaning of its `detail`. The first six take time. */
+/** Kinds of leaf, each with the meaning of its `detail`. The first five take time, and the last three take none. */
 export const Kind = {
   /** A user of this task thinks. */
   idle: 0,
   /** The open arrivals at this entry. */
   source: 1,
   think: 2,
-  /** An activity is about to begin again without time having passed. */
-  pause: 3,
   /** The delay of this decision's abort path. */
-  abort: 4,
+  abort: 3,
   /** A slice is in this stage. */
-  run: 5,
+  run: 4,
   /** A slice queues for its processor, to resume at this stage if not NONE. */
-  ready: 6,
-  /** A slice is due; 1 if it keeps the core of the slice before. No state holds one. */
-  due: 7,
+  ready: 5,
   /** A request queues at a task: twice its port, plus one if tagged. Its frame is the caller. */
-  request: 8,
+  request: 6,
+  /** The same, for a request that a read-write lock has let in and that waits for one of its tokens. */
+  entered: 7,
   /** A thread whose work is in strands. */
-  thread: 9,
-  /** A request whose thread has left it at a join across entries. */
-  pending: 10,
-  /** This AND join waits for the branches of its fork. */
-  fork: 11,
-  /** A strand has ended this activity and waits at its join. */
-  arrived: 12,
+  thread: 8,
+  /** A strand that has taken this AND fork, and waits for all that comes of it. */
+  forker: 9,
+  /** The delay of this AND join is running. */
+  joining: 10,
+  /** A branch has arrived at this join. */
+  arrived: 11,
+  /** The first branch to arrive at this join waits for the others. */
+  waiter: 12,
+  /** The request to the frame's entry has come through its activity to this join across entries. */
+  parked: 13,
+  /** A request that has given up its thread at such a join. It ends with the request to this entry. */
+  pending: 14,
   /** The lock that this entry granted is held. */
-  token: 13,
+  token: 15,
+  /** A job that sends a request and goes on. No state holds one. */
+  sending: 16,
+  /** A slice that will join its line in random order. */
+  due: 17,
+  /** A slice that will join its line once nothing else happens at this instant. */
+  late: 18,
+  /** What ends at this instant, in order: a slice of no length if NONE, or else this decision's abort path. */
+  now: 19,
 } as const;
 export type Kind = (typeof Kind)[keyof typeof Kind];
 
@@ -85,6 +105,9 @@ export interface Leaf {
   readonly holds: readonly number[];
 }
 
+/** Whether the leaf is a request that has no thread yet. */
+export const isQueued = ({ kind }: Leaf): boolean => kind === Kind.request || kind === Kind.entered;
+
 /** Each value's place among the distinct values, highest first. */
 function ranks(values: Float64Array): number[] {
   const distinct = [...new Set(values)].sort((a, b) => b - a);
@@ -100,7 +123,8 @@ export class Terms {
   private readonly portRank: readonly number[];
 
   constructor(private readonly plan: Plan) {
-    this.steps = 1 + plan.callSequence.reduce((most, sequence) => Math.max(most, sequence.length), 0);
+    const marks = successMark(plan.network, plan.network.decisions.count);
+    this.steps = 1 + plan.callSequence.reduce((most, sequence) => Math.max(most, sequence.length), marks);
     this.taskRank = ranks(plan.network.tasks.priority);
     const { tasks, entries, calls } = plan.network;
     const callerPriority = (port: number): number => (port < calls.count ? tasks.priority[calls.fromTask[port]] : 0);
@@ -120,7 +144,7 @@ export class Terms {
     const { entries, activities } = this.plan.network;
     const { frames } = caller ? caller.above : this.root;
     const key =
-      ((((nest ? nest.id : 0) * this.steps + step) * entries.count + entry) * activities.count + activity) * 8 + flags;
+      ((((nest ? nest.id : 0) * this.steps + step) * entries.count + entry) * activities.count + activity) * 64 + flags;
     let frame = frames.get(key);
     if (!frame) {
       frame = { entry, activity, step, nest, flags, caller, above: { frames: new Map(), leaves: new Map() } };
@@ -133,9 +157,13 @@ export class Terms {
     return this.frame(frame.caller, frame.entry, frame.activity, flags, frame.nest, frame.step);
   }
 
+  marked(caller: Frame, mark: number): Frame {
+    return this.frame(caller, caller.entry, caller.activity, MARK | STRAND | BETWEEN, undefined, mark);
+  }
+
   leaf(kind: Kind, frame: Frame | undefined, detail = 0): Leaf {
     const { leaves } = frame ? frame.above : this.root;
-    const key = (detail + 1) * 16 + kind;
+    const key = (detail + 1) * 32 + kind;
     let leaf = leaves.get(key);
     if (!leaf) {
       leaf = this.newLeaf(kind, frame, detail);
@@ -148,21 +176,22 @@ export class Terms {
   private newLeaf(kind: Kind, frame: Frame | undefined, detail: number): Leaf {
     const { network, rule, portEntry } = this.plan;
     const { processors, tasks, entries } = network;
-    const perQueue = tasks.count + portEntry.length;
+    const perQueue = tasks.count + portEntry.length + entries.count;
     let [order, resource, priority] = [0, NONE, 0];
-    if (kind === Kind.request) {
+    if (kind === Kind.request || kind === Kind.entered) {
       const entry = portEntry[detail >> 1];
       resource = entries.task[entry];
       const ranked = tasks.scheduling[resource] === "hol" || tasks.scheduling[resource] === "pri";
-      // Each entry of a lock has a queue of its own.
+      // Each entry of a lock has queues of its own.
+      const ofLock = 2 * entry + (kind === Kind.entered ? 0 : 1);
       order =
         (1 + processors.count + resource) * perQueue +
-        (entries.lock[entry] ? entry : ranked ? this.portRank[detail >> 1] : 0);
-    } else if (frame && (kind === Kind.run || kind === Kind.ready || kind === Kind.due)) {
+        (entries.lock[entry] ? ofLock : ranked ? this.portRank[detail >> 1] : 0);
+    } else if (frame && (kind === Kind.run || kind === Kind.ready || kind >= Kind.due)) {
       const task = entries.task[frame.entry];
-      resource = tasks.processor[task];
+      if (kind !== Kind.now || detail === NONE) resource = tasks.processor[task];
       priority = tasks.priority[task];
-      if (kind === Kind.due) order = (1 + processors.count + tasks.count) * perQueue;
+      if (kind >= Kind.due) order = (1 + processors.count + tasks.count) * perQueue + kind;
       const ranked = rule[resource] === "priority" || rule[resource] === "preemptive";
       if (kind === Kind.ready && rule[resource] !== "random")
         order = (1 + resource) * perQueue + (ranked ? this.taskRank[task] : 0);

@@ -1,4 +1,4 @@
-import { CallCell, EntryCell, Happening, RouteKind, Shape, Stage, WorkCell } from "../terms";
+import { CallCell, EntryCell, Fork, Happening, RouteKind, Shape, Stage, WorkCell } from "../terms";
 import { compute, giveWay, release } from "./cpu";
 import { Attempt, attemptCall, attemptStarted, chargeWaste, settleAttempt } from "./decisions";
 import { endGraph, enterGraph, leaveActivity } from "./graph";
@@ -12,7 +12,7 @@ import { add, addTime, addToBins, observe, Spectrum } from "./tally";
 /** The life of a request: sent, queued, run as slices between calls, answered, finished. This is the hot path. */
 
 /** Hands a new request to its task. */
-export function deliver(machine: Machine, job: Job): void {
+function deliver(machine: Machine, job: Job): void {
   const station = job.station;
   machine.note(Happening.Sent, job);
   if (station.idle > 0) {
@@ -59,7 +59,8 @@ export function start(machine: Machine, job: Job, wasIdle: bool): void {
   const service = job.service;
   addTime(route.slot, machine.now - job.sentAt);
   job.startedAt = machine.now;
-  job.keepsCore = wasIdle;
+  // A thread of a pool leaves its core between requests. Once it has one again, it need not give way a second time.
+  job.keepsCore = wasIdle || (!service.start.hasWork && job.station.threads > 1 && route.kind !== RouteKind.User);
   if (route.guard !== null) attemptStarted(job);
   if (service.phaseSlot !== 0) enterGraph(machine, job);
   machine.note(Happening.Started, job);
@@ -76,11 +77,19 @@ export function beginStep(machine: Machine, job: Job, step: Step): void {
     think(machine, job);
     return;
   }
-  if (job.keepsCore || !step.hasWork || !giveWay(machine, job)) beginSlice(machine, job);
+  if (!step.hasWork && !job.keepsCore && !job.onCore && leadsOn(step)) endStep(machine, job);
+  else if (job.keepsCore || !step.hasWork || !giveWay(machine, job)) beginSlice(machine, job);
   else {
     if (machine.latecomers === null) machine.latecomers = new Latecomers(machine);
     (machine.latecomers as Latecomers).add(job);
   }
+}
+
+/** Whether another step surely follows. A thread that has yet to give way does so only when it comes to one with work. */
+function leadsOn(step: Step): bool {
+  const junction = step.junction;
+  if (junction === null) return step.nextPhase !== null;
+  return junction.needed === 0 && (junction.fork === Fork.Loop ? junction.end !== null : junction.to.length > 0);
 }
 
 function think(machine: Machine, job: Job): void {

@@ -28,7 +28,8 @@ export class JoinGate extends Gate {
 
   offer(job: Job): void {
     if (!this.admits(job.service)) {
-      this.queue.push(job);
+      job.rank = job.station.isRanked ? job.route.rank : 0;
+      this.queue.insert(job, job.rank);
       return;
     }
     this.idle--;

@@ -32,17 +32,23 @@ export class TurnScheduler extends Scheduler {
       const first = cpu.queue.head;
       if (this.preempts && first !== null && first.rank > job.rank) this.displace(job, job.rank + 1);
       else this.run(job, this.holders.indexOf(job));
-      return;
+    } else {
+      job.rank = this.order === Order.Priority ? job.station.priority : 0;
+      this.enqueue(job, job.rank);
+      if (cpu.idle > 0) {
+        cpu.idle--;
+        this.grant(this.holders.length);
+      }
     }
-    job.rank = this.order === Order.Priority ? job.station.priority : 0;
-    this.enqueue(job, job.rank);
-    if (cpu.idle > 0) {
-      cpu.idle--;
-      this.grant(this.holders.length);
-    } else if (this.preempts) this.preemptFor(job);
+    if (this.preempts) this.preempt();
   }
 
   release(job: Job): void {
+    this.vacate(job);
+    if (this.preempts) this.preempt();
+  }
+
+  private vacate(job: Job): void {
     const holders = this.holders;
     const turnEnds = this.turnEnds;
     const dueAt = this.dueAt;
@@ -87,22 +93,38 @@ export class TurnScheduler extends Scheduler {
 
   /** Hands the job's core to the first in line, and puts the job behind those of rank `behind`. */
   private displace(job: Job, behind: i32): void {
-    this.release(job);
+    this.vacate(job);
     this.enqueue(job, behind);
   }
 
-  private preemptFor(job: Job): void {
-    const holders = this.holders;
+  /** Takes cores from the lowest priority for as long as a higher one waits. */
+  private preempt(): void {
     const machine = this.machine;
-    let core = 0;
-    for (let other = 1; other < holders.length; other++) if (holders[other].rank < holders[core].rank) core = other;
-    const victim = holders[core];
-    // A job whose slice ends at this instant is about to leave its core, or to look at the line itself.
-    if (victim.rank >= job.rank || this.dueAt[core] <= machine.now) return;
-    machine.calendar.cancel(victim);
-    victim.stage = Stage.Slice;
-    victim.work -= machine.now - victim.since;
-    this.displace(victim, victim.rank + 1);
+    for (let victim = this.victim(); victim !== null; victim = this.victim()) {
+      machine.calendar.cancel(victim);
+      victim.stage = Stage.Slice;
+      victim.work -= machine.now - victim.since;
+      this.displace(victim, victim.rank + 1);
+    }
+  }
+
+  /** Any one of the lowest priority, if the first in line outranks it. */
+  private victim(): Job | null {
+    const holders = this.holders;
+    const first = this.cpu.queue.head;
+    if (first === null) return null;
+    let lowest = first.rank;
+    for (let core = 0; core < holders.length; core++) lowest = min(lowest, holders[core].rank);
+    if (lowest === first.rank) return null;
+    let victim: Job | null = null;
+    let seen = 0;
+    for (let core = 0; core < holders.length; core++) {
+      if (holders[core].rank > lowest) continue;
+      // A job whose slice ends at this instant is about to leave its core, or to look at the line itself.
+      if (this.dueAt[core] <= this.machine.now) return null;
+      if (++seen === 1 || this.machine.random.below(seen) === 0) victim = holders[core];
+    }
+    return victim;
   }
 
   private grant(core: i32): void {

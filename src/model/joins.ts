@@ -1,4 +1,4 @@
-import { type Network, NONE } from "../model/network";
+import { type Network, NONE } from "./network";
 
 /** For each link: the AND joins all of whose inputs follow from it. Empty unless it is an AND fork. */
 export function joinsUnderForks({ links, activities }: Network): number[][] {
