@@ -1,7 +1,7 @@
 import type { Page } from "@playwright/test";
 import { readModel } from "../src/formats";
 import { downloaded, expect, exportedLqnx, openFile, runCommand, setField, solved, start, test } from "./support";
-import { choose, click, drag, drawn, placeOf, retype, spot } from "./support/canvas";
+import { choose, click, dotOf, drag, drawn, placeOf, retype, spot } from "./support/canvas";
 
 async function startEmpty(page: Page): Promise<void> {
   await start(page);
@@ -74,15 +74,29 @@ test("a fork and its join are built with the mouse", async ({ page }) => {
   expect(await throughput(page)).toBeCloseTo(1 / 2.5, 2);
 
   // A third branch by dragging: out of the first activity, and into the last.
-  await drag(page, "activity:server:begin", "task:server");
+  await drag(page, await dotOf(page, "activity:server:begin"), "task:server");
   await drag(page, "activity:server:a4", "activity:server:a3");
-  await drag(page, "activity:server:a4", await spot(page, 0.8, 0.85));
+  await drag(page, await dotOf(page, "activity:server:a4"), await spot(page, 0.8, 0.85));
   const { tasks } = await exported(page);
   expect(tasks[1].precedences).toMatchObject([
     { from: ["begin"], fork: "and", to: [{ activity: "a1" }, { activity: "a2" }, { activity: "a4" }] },
     { join: "and", from: ["a1", "a2", "a4"], to: [{ activity: "a3" }] },
   ]);
   expect(tasks[1].activities.at(-1).calls).toMatchObject([{ to: "server2_entry" }]);
+
+  // Held by its body, an activity moves, and the rest stays. So it does with the keys.
+  const [held, other] = [await placeOf(page, "activity:server:a1"), await placeOf(page, "activity:server:a2")];
+  const offsets = async () => [
+    Math.round(((await placeOf(page, "activity:server:a1")).x - held.x) / 10),
+    Math.abs(Math.round(((await placeOf(page, "activity:server:a2")).x - other.x) / 10)),
+  ];
+  await drag(page, held, { x: held.x - 124, y: held.y });
+  await expect.poll(offsets).toEqual([-12, 0]);
+  await page.keyboard.press("Shift+ArrowLeft");
+  await expect.poll(offsets).toEqual([-13, 0]);
+  expect((await exported(page)).diagram.positions).toHaveProperty("activity:server:a1");
+  for (const _ of ["keys", "drag"]) await runCommand(page, "Undo");
+  expect(await placeOf(page, "activity:server:a1")).toEqual(held);
 
   await choose(page, "task:server", "Fold activities");
   await expect(drawn(page, "activity:server:a1")).toHaveCount(0);

@@ -18,6 +18,29 @@ export async function placeOf(page: Page, key: string): Promise<Point> {
   return { x: x + width / 2, y: y + height / 2 };
 }
 
+/** The same, once the diagram and the view have come to rest. */
+export async function restingPlaceOf(page: Page, key: string): Promise<Point> {
+  let place = await placeOf(page, key);
+  await expect(async () => {
+    const before = place;
+    await page.evaluate(async () => {
+      const transitions = document.getAnimations().filter((one) => one instanceof CSSTransition);
+      await Promise.allSettled(transitions.map(({ finished }) => finished));
+      for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+    });
+    place = await placeOf(page, key);
+    expect(place).toEqual(before);
+  }).toPass({ intervals: [0] });
+  return place;
+}
+
+/** The dot below an activity, from which a drag makes what it leads to. */
+export async function dotOf(page: Page, key: string): Promise<Point> {
+  const dot = page.locator(`.canvas [data-element=${JSON.stringify(key)}] .port .grip`);
+  const { x, y, width, height } = (await dot.boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
+  return { x: x + width / 2, y: y + height / 2 };
+}
+
 /** A point of the canvas, by shares of its width and height. */
 export async function spot(page: Page, across: number, down: number): Promise<Point> {
   const { x, y, width, height } = (await page.locator(".canvas").boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };

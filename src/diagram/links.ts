@@ -1,4 +1,3 @@
-import { numbersOf } from "../insight/resources";
 import { decisionOn } from "../model/edit/add";
 import { type CallRef, type ElementRef, elementKey } from "../model/element";
 import { groupBy } from "../model/group-by";
@@ -7,7 +6,7 @@ import type { ArrowStyle, Word } from "./marks";
 import type { PlannedNode } from "./plan";
 import { isEndless, pathKey } from "./shapes/decision";
 import { byPhase } from "./shapes/entry";
-import { inputText, nameText } from "./shapes/shape";
+import { inputText, type Look, nameText, numberText } from "./shapes/shape";
 import { visitsFrom } from "./visits";
 
 /** One end of a link: a node, and the key of one of its exits or entrances. Links to processors use no port. */
@@ -68,23 +67,23 @@ function callsMade(task: Task, folded: boolean, number: (value: Value) => number
   ];
 }
 
-function amountWord(calls: readonly Made[], number: (value: Value) => number): Word {
+function amountWord(calls: readonly Made[], look: Look): Word {
   if (calls.some(({ visits }) => visits !== undefined && (visits !== 1 || calls.length > 1))) {
-    const total = calls.reduce((sum, { call, visits = 1 }) => sum + visits * number(call.mean), 0);
-    return { font: "value", text: Number.isNaN(total) ? "(…)" : `(${inputText(Number(total.toPrecision(3)))})` };
+    const total = calls.reduce((sum, { call, visits = 1 }) => sum + visits * look.numberOf(call.mean), 0);
+    return { font: "value", text: Number.isNaN(total) ? "(…)" : `(${numberText(total, 3)})` };
   }
   const phases = calls.map(({ ref, call }) => ({
     phase: ref.from.kind === "phase" ? ref.from.phase : 1,
-    text: inputText(call.mean),
+    text: inputText(call.mean, look),
   }));
   return { font: "value", text: `(${byPhase(phases)})`, field: "amount" };
 }
 
 /** The fan-out and fan-in between replicated tasks, to follow a number of calls. */
-function fanText(caller: Task, server: Task): string {
+function fanText(caller: Task, server: Task, look: Look): string {
   const out = caller.fanOut?.find(({ task }) => task === server.name)?.count ?? 1;
   const into = server.fanIn?.find(({ task }) => task === caller.name)?.count ?? 1;
-  return (out === 1 ? "" : ` O=${inputText(out)}`) + (into === 1 ? "" : ` I=${inputText(into)}`);
+  return (out === 1 ? "" : ` O=${inputText(out, look)}`) + (into === 1 ? "" : ` I=${inputText(into, look)}`);
 }
 
 function hostLinks(model: Model, nodes: readonly PlannedNode[]): Link[] {
@@ -104,8 +103,7 @@ function hostLinks(model: Model, nodes: readonly PlannedNode[]): Link[] {
 }
 
 /** All arcs of a model. `nodes` begins with its tasks, in their order. */
-export function linksOf(model: Model, nodes: readonly PlannedNode[], folded: ReadonlySet<string>): Link[] {
-  const number = numbersOf(model);
+export function linksOf(model: Model, nodes: readonly PlannedNode[], folded: ReadonlySet<string>, look: Look): Link[] {
   const servers = new Map<string, { task: Task; end: End }>();
   model.tasks.forEach((task, at) => {
     for (const { name } of task.entries) {
@@ -123,21 +121,21 @@ export function linksOf(model: Model, nodes: readonly PlannedNode[], folded: Rea
 
   model.tasks.forEach((task, at) => {
     const node = nodes[at].id;
-    const made = callsMade(task, folded.has(task.name), number);
+    const made = callsMade(task, folded.has(task.name), look.numberOf);
     for (const calls of groupBy(made, ({ port, call }) => `${call.kind}:${port}:${call.to}`).values()) {
       const [{ ref, port, call }] = calls;
       const server = servers.get(call.to);
       const decision = decisionOn(model, ref);
       const guard = decision && elementKey({ kind: "decision", name: decision.name });
-      const amount = amountWord(calls, number);
-      const label = server ? { ...amount, text: amount.text + fanText(task, server.task) } : amount;
+      const amount = amountWord(calls, look);
+      const label = server ? { ...amount, text: amount.text + fanText(task, server.task, look) } : amount;
       const to = guard ? { node: guard, port: guard } : server?.end;
       add({ refs: calls.map((one) => one.ref), style: call.kind, from: { node, port }, to, label }, call.to);
     }
     for (const { name, forwards } of task.entries) {
       for (const { to, probability } of forwards) {
         const from = { node, port: elementKey({ kind: "entry", name }) };
-        const label: Word = { font: "value", text: `(${inputText(probability)})`, field: "amount" };
+        const label: Word = { font: "value", text: `(${inputText(probability, look)})`, field: "amount" };
         add(
           { refs: [{ kind: "forward", from: name, to }], style: "forward", from, to: servers.get(to)?.end, label },
           to,

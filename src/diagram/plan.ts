@@ -1,5 +1,5 @@
 import { numbersOf } from "../insight/resources";
-import { type ElementRef, elementKey } from "../model/element";
+import { type ElementRef, elementKey, isActivityKey } from "../model/element";
 import { groupBy } from "../model/group-by";
 import type { Diagram, Model, Task, Value } from "../model/model";
 import { type Link, linksOf } from "./links";
@@ -59,13 +59,25 @@ export function processorView(model: Model): NonNullable<Diagram["processors"]> 
 }
 
 /** An edit leaves most tasks as they were, and the page skips a shape that keeps its identity. */
-const shapes = new WeakMap<object, { signature: string; shape: Shape }>();
+const shapes = new WeakMap<object, { signature: string; numbers: ReadonlyMap<Value, number>; shape: Shape }>();
 
-function remembered<Settings extends Look>(element: object, look: Settings, draw: () => Shape): Shape {
+/** A shape is drawn again when its element or its look changes, or a number that it asked for. */
+function remembered<Settings extends Look>(element: object, look: Settings, draw: (look: Settings) => Shape): Shape {
   const signature = JSON.stringify(look);
   const known = shapes.get(element);
-  const shape = known?.signature === signature ? known.shape : draw();
-  shapes.set(element, { signature, shape });
+  if (
+    known?.signature === signature &&
+    [...known.numbers].every(([value, was]) => Object.is(look.numberOf(value), was))
+  )
+    return known.shape;
+  const numbers = new Map<Value, number>();
+  const numberOf = (value: Value): number => {
+    const number = look.numberOf(value);
+    numbers.set(value, number);
+    return number;
+  };
+  const shape = draw({ ...look, numberOf });
+  shapes.set(element, { signature, numbers, shape });
   return shape;
 }
 
@@ -80,27 +92,30 @@ function foldedDemands(task: Task, number: (value: Value) => number): (number | 
   });
 }
 
-const PLANNED_PARTS = ["tasks", "processors", "groups", "decisions", "timeUnit"] as const;
+/** Where activities have been put, as a text to compare. They shape their tasks. */
+function activityPlaces({ diagram }: Model): string {
+  return JSON.stringify(Object.entries(diagram.positions).filter(([key]) => isActivityKey(key)));
+}
 
-/** Whether a plan holds for a model as well, because at most positions differ. */
+const PLANNED_PARTS = ["tasks", "processors", "groups", "decisions", "parameters", "timeUnit"] as const;
+
+/** Whether a plan holds for a model as well, because at most the positions of its nodes differ. */
 export function planHolds({ model: planned, look }: Plan, model: Model, results: boolean): boolean {
-  const folded = foldedTasks(model);
   return (
     look.results === results &&
     PLANNED_PARTS.every((part) => planned[part] === model[part]) &&
     planned.diagram.notes === model.diagram.notes &&
     processorView(planned) === processorView(model) &&
-    foldedTasks(planned).join("\n") === folded.join("\n") &&
-    // Only the totals of folded graphs depend on the values of parameters.
-    (folded.length === 0 || planned.parameters === model.parameters)
+    foldedTasks(planned).join("\n") === foldedTasks(model).join("\n") &&
+    (planned.diagram.positions === model.diagram.positions || activityPlaces(planned) === activityPlaces(model))
   );
 }
 
 export function planDiagram(model: Model, results: boolean): Plan {
-  const look: Look = { results, timeUnit: model.timeUnit };
-  const number = numbersOf(model);
+  const look: Look = { results, timeUnit: model.timeUnit, numberOf: numbersOf(model) };
   const folded = new Set(foldedTasks(model));
   const view = processorView(model);
+  const { positions } = model.diagram;
   const processors = new Map(model.processors.map((processor) => [processor.name, processor]));
   const groups = new Set(model.groups.map(({ name }) => name));
   const guests = groupBy([...model.tasks, ...model.groups], ({ processor }) => processor);
@@ -116,14 +131,15 @@ export function planDiagram(model: Model, results: boolean): Plan {
   for (const task of model.tasks) {
     const own: TaskLook = {
       ...look,
-      folded: folded.has(task.name) && task.activities.length > 0 ? foldedDemands(task, number) : undefined,
+      folded: folded.has(task.name) && task.activities.length > 0 ? foldedDemands(task, look.numberOf) : undefined,
+      places: task.activities.map(({ name }) => positions[elementKey({ kind: "activity", task: task.name, name })]),
       badge: view === "badges" ? processors.get(task.processor) : undefined,
     };
     const group =
       task.group !== undefined && groups.has(task.group) ? elementKey({ kind: "group", name: task.group }) : undefined;
     add(
       { kind: "task", name: task.name },
-      remembered(task, own, () => taskShape(task, own)),
+      remembered(task, own, (seen) => taskShape(task, seen)),
       { group },
     );
   }
@@ -139,14 +155,14 @@ export function planDiagram(model: Model, results: boolean): Plan {
     const follows = alone ? elementKey({ kind: "task", name: own[0].name }) : undefined;
     add(
       { kind: "processor", name: processor.name },
-      remembered(processor, look, () => processorShape(processor, look)),
+      remembered(processor, look, (seen) => processorShape(processor, seen)),
       { follows },
     );
   }
   for (const decision of model.decisions) {
     add(
       { kind: "decision", name: decision.name },
-      remembered(decision, look, () => decisionShape(decision, look)),
+      remembered(decision, look, (seen) => decisionShape(decision, seen)),
     );
   }
   for (const group of model.groups) add({ kind: "group", name: group.name }, groupShape(group, EMPTY_GROUP, look));
@@ -155,5 +171,5 @@ export function planDiagram(model: Model, results: boolean): Plan {
       { kind: "note", name: note.id },
       remembered(note, look, () => noteShape(note)),
     );
-  return { model, look, nodes, links: linksOf(model, nodes, folded) };
+  return { model, look, nodes, links: linksOf(model, nodes, folded, look) };
 }

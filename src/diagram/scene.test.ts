@@ -3,13 +3,17 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readModel } from "../formats";
 import {
+  addActivity,
   addDecision,
   addEntry,
   addFork,
   addTask,
   callsOf,
   connect,
+  deleteElements,
+  duplicateElements,
   phasesToActivities,
+  renameElement,
   updateDiagram,
 } from "../model/edit";
 import { elementKey } from "../model/element";
@@ -18,10 +22,11 @@ import { arbitraryModel } from "../testing/arbitrary-model";
 import { corpusModels, corpusPath, hasCorpus } from "../testing/corpus";
 import { FAMILIES, randomModel } from "../testing/generator";
 import { entry, phase, sketch, task, users } from "../testing/sketch";
-import { bottomOf, contains, crosses, grown, moved, overlaps, rightOf } from "./geometry";
+import { bottomOf, contains, crosses, distance, grown, moved, overlaps, rightOf } from "./geometry";
 import { Grid } from "./grid";
 import { isText } from "./marks";
 import { aligned, pinned, shifted, snapped, withMoves } from "./placing";
+import { withActivitiesMoved } from "./placing-activities";
 import { arcOf, boxOf, buildScene } from "./scene";
 
 const inside = (inner, outer) =>
@@ -205,6 +210,16 @@ describe("notation", () => {
     expect(texts(scene)).toEqual(expect.arrayContaining(["[0.5, 0, $d ms]", "(0, 0, 2)", "{∞}", "<2>", "λ = 3/ms"]));
   });
 
+  it("follows a parameter or an expression with its present value, and draws again only what that changes", () => {
+    const tasks = [task("t", [entry("s", "2 * $n", { e: "$n" })], { multiplicity: "$n" }), task("u", [entry("e", 1)])];
+    const model = sketch(tasks, { parameters: [{ name: "$n", value: 3 }] });
+    const previous = buildScene(model);
+    expect(texts(previous)).toEqual(expect.arrayContaining(["{$n = 3}", "[2 * $n = 6]", "($n = 3)"]));
+    const next = buildScene({ ...model, parameters: [{ name: "$n", value: 4 }] }, { previous });
+    expect(texts(next)).toEqual(expect.arrayContaining(["{$n = 4}", "[2 * $n = 8]", "($n = 4)"]));
+    expect(next.nodes[1].shape).toBe(previous.nodes[1].shape);
+  });
+
   it("tells the three kinds of call apart by line and head", () => {
     let model = sketch([
       task("t", [entry("e", 1)]),
@@ -350,5 +365,71 @@ describe("positions", () => {
     expect(snap.by.y).toBe(rise);
     expect((db.corner.x + snap.by.x) % 8).toBe(0);
     expect(contains(grown(web.box, 13), snap.guides[0][0])).toBe(true);
+  });
+});
+
+describe("activities that are placed by hand", () => {
+  const first = phasesToActivities(shop, "browse");
+  const forked = addFork(first.model, first.ref, "and").model;
+  const activity = (name, task = "web") => ({ kind: "activity", task, name });
+  const move = (model, ref, by) => withActivitiesMoved(buildScene(model), model, [ref], by);
+  /** Each activity's corner, from that of its task's first entry. */
+  const places = (model, at = 1) => {
+    const [scene, { name, entries, activities }] = [buildScene(model), model.tasks[at]];
+    const origin = box(scene, "entry", entries[0].name);
+    const boxes = activities.map((one) => boxOf(scene, activity(one.name, name)));
+    return boxes.map(({ x, y }) => [Math.round(x - origin.x), Math.round(y - origin.y)]);
+  };
+  const placed = move(forked, activity("a1"), { x: -150, y: 20 });
+
+  it("go where they are put, while the rest stays", () => {
+    const [before, after] = [buildScene(forked), buildScene(placed, { previous: buildScene(forked) })];
+    for (const ref of [{ kind: "entry", name: "buy" }, first.ref, ...["a1", "a2", "a3"].map((one) => activity(one))]) {
+      const wanted = moved(boxOf(before, ref), ref.name === "a1" ? { x: -150, y: 20 } : { x: 0, y: 0 });
+      expect(distance(boxOf(after, ref), wanted), ref.name).toBeLessThan(1.5);
+    }
+  });
+
+  it("keep their places through renaming and copying, and lose them when deleted", () => {
+    const web = { kind: "task", name: "web" };
+    expect(places(renameElement(placed, web, "front:end").model)).toEqual(places(placed));
+    expect(places(renameElement(placed, activity("a1"), "b1").model)).toEqual(places(placed));
+    expect(places(duplicateElements(placed, [web], { x: 500, y: 40 }).model, 3)).toEqual(places(placed));
+    const keys = Object.keys(deleteElements(placed, [activity("a2")]).diagram.positions);
+    expect(["a1", "a2"].map((name) => keys.includes(`activity:web:${name}`))).toEqual([true, false]);
+  });
+
+  it("make room for one that is added between them", () => {
+    const added = addActivity(placed, "web", first.ref.name);
+    const scene = buildScene(added.model);
+    const tops = [first.ref, added.ref, activity("a2"), activity("a3")].map((ref) => boxOf(scene, ref).y);
+    expect(tops).toEqual(tops.toSorted((a, b) => a - b));
+    expect(flaws(scene)).toEqual([]);
+  });
+
+  it("are drawn without a flaw, wherever they are put", () => {
+    const step = fc.record({
+      at: fc.nat(),
+      x: fc.integer({ min: -300, max: 300 }),
+      y: fc.integer({ min: -200, max: 200 }),
+    });
+    fc.assert(
+      fc.property(fc.integer({ min: 1, max: 7 }), fc.array(step, { maxLength: 4 }), (seed, steps) => {
+        const start = randomModel("forkjoin", seed);
+        const refs = start.tasks.flatMap((own) => own.activities.map(({ name }) => activity(name, own.name)));
+        const model = steps.reduce((before, { at, ...by }) => move(before, refs[at % refs.length], by), start);
+        expect(flaws(buildScene(model))).toEqual([]);
+      }),
+      { seed: 1, numRuns: 60 },
+    );
+  });
+
+  it("come back from the frozen sample", () => {
+    expect(places(read("e2e/fixtures/activities-1.lqnx"))).toEqual([
+      [-13, 39],
+      [-123, 148],
+      [27, 133],
+      [-8, 227],
+    ]);
   });
 });

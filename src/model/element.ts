@@ -52,6 +52,10 @@ export function elementKey(ref: ElementRef): string {
   }
 }
 
+export function isActivityKey(key: string): boolean {
+  return key.startsWith("activity:");
+}
+
 /** The element in words, to stand inside a sentence: `phase 1 of entry "checkout"`. */
 export function describeElement(ref: ElementRef): string {
   switch (ref.kind) {

@@ -241,7 +241,7 @@ export interface Note extends Point {
 }
 
 export interface Diagram {
-  /** Top-left corners by `elementKey`. Elements without one are laid out. */
+  /** Top-left corners by `elementKey`; an activity's is from its task's first entry. The rest are laid out. */
   readonly positions: Readonly<Record<string, Point>>;
   readonly notes?: readonly Note[];
   /** Tasks whose activity graphs are hidden. */

@@ -1,28 +1,31 @@
 import { type ElementRef, elementKey } from "../../model/element";
 import { groupBy } from "../../model/group-by";
-import type { Activity, Precedence, Task } from "../../model/model";
+import type { Precedence, Task } from "../../model/model";
 import {
   type Box,
   bottomOf,
   boundsOf,
   boxAround,
   centreOf,
+  clamp,
   grown,
   moved,
   type Point,
   rightOf,
   type Size,
-  straightened,
 } from "../geometry";
-import { type Edge, layOutLayers, type Vertex } from "../layers";
-import { arrow, type Mark, type Part, rowAt, rowWidth, textAt, type Word } from "../marks";
-import { arrowhead, ellipse, polyline, roundedBox, roundedLine } from "../paths";
-import { inputText, LINE, type Look, nameText, withUnit } from "./shape";
+import { arrow, type Mark, type Part, rowWidth, textAt, type Word } from "../marks";
+import { ellipse, polyline, roundedBox } from "../paths";
+import { activitySize, drawActivity } from "./activity";
+import { flowByHand } from "./flow-by-hand";
+import { bodyAt, type Cell, flowInRows, type Step } from "./flow-rows";
+import { inputText, LINE, type Look } from "./shape";
 
 /** Lays out a task's activities below its entries, with a free lane down to the bottom for each that makes calls. */
 
 const JUNCTION = 20;
-const REPLY_ICON = 15;
+/** A file may hold any position, but no task is drawn larger than this. */
+const REACH = 20_000;
 
 export interface EntrySeat extends Size {
   readonly ref: ElementRef;
@@ -40,78 +43,24 @@ export interface ActivityGraph extends Size {
   draw(left: number): Part[];
 }
 
-/** A vertex, of which the drawn shape may be a part: a branch's weight takes room above and beside it. */
-interface Cell extends Vertex {
-  readonly body: Size;
-  readonly weight?: Word;
-  readonly junction?: boolean;
-}
-
-interface Step extends Edge {
-  /** The element that it draws; a way out has none. */
-  readonly owner?: ElementRef;
-  readonly exit?: string;
-  /** It leaves at a corner, since the middle is taken by the flow of control. */
-  readonly aside?: boolean;
-}
-
-function activityLines(activity: Activity, look: Look): Word[][] {
-  const work: Word[] = [{ font: "value", text: `[${withUnit(inputText(activity.demand), look)}]`, field: "demand" }];
-  if (activity.thinkTime)
-    work.push({ font: "detail", text: withUnit(`Z = ${inputText(activity.thinkTime)}`, look), field: "thinkTime" });
-  const replies = (activity.replies ?? []).map((entry): Word[] => [{ font: "detail", text: nameText(entry) }]);
-  return [[{ font: "name", text: nameText(activity.name), field: "name" }], work, ...replies];
-}
-
-/** An arrow that turns back, which marks the entry that an activity answers. */
-function replyIcon({ x, y }: Point): Mark[] {
-  const hook = [
-    [4, 3.5],
-    [11, 3.5],
-    [11, -2],
-    [3, -2],
-  ].map(([dx, dy]) => ({ x: x + dx, y: y + dy }));
-  const head = arrowhead(hook[2], { x: x - 1, y: y - 2 }, 6);
-  return [
-    { ink: "flow", path: roundedLine(hook, 3) },
-    { ink: "flowHead", path: `${head}Z` },
-  ];
-}
-
-function drawActivity(task: string, activity: Activity, box: Box, look: Look): Part {
-  const outline = roundedBox(box, 2);
-  const marks = activityLines(activity, look).flatMap((words, line) => {
-    const centre = { x: centreOf(box).x, y: box.y + 3 + (line + 0.5) * LINE };
-    if (line < 2) return rowAt(words, centre);
-    const icon = replyIcon({ x: centre.x - (rowWidth(words) + REPLY_ICON) / 2, y: centre.y });
-    return [...icon, ...rowAt(words, { ...centre, x: centre.x + REPLY_ICON / 2 })];
-  });
-  return {
-    ref: { kind: "activity", task, name: activity.name },
-    box,
-    outline,
-    marks: [{ ink: "activity", path: outline }, ...marks],
-  };
-}
-
 /** The signs of a link's join and fork, where it has them. */
-function junctionWords({ join, quorum, fork, from }: Precedence): Word[] {
+function junctionWords({ join, quorum, fork, from }: Precedence, look: Look): Word[] {
   const words: Word[] = [];
   if (join === "and" && quorum)
-    words.push({ font: "name", text: `& ${inputText(quorum)} of ${from.length}`, field: "quorum" });
+    words.push({ font: "name", text: `& ${inputText(quorum, look)} of ${from.length}`, field: "quorum" });
   else if (join !== "single") words.push({ font: "name", text: join === "and" ? "&" : "+" });
   if (fork !== "single") words.push({ font: "name", text: { and: "&", or: "+", loop: "loop" }[fork] });
   return words;
 }
 
-function weightWords(task: Task): Map<string, Word> {
+function weightWords(task: Task, look: Look): Map<string, Word> {
   const words = new Map<string, Word>();
   for (const { fork, to, end } of task.precedences) {
     to.forEach(({ activity, weight }, branch) => {
       if (weight === undefined || words.has(activity)) return;
       words.set(activity, {
         font: "value",
-        text: `${fork === "loop" ? "×" : ""}${inputText(weight)}`,
+        text: `${fork === "loop" ? "×" : ""}${inputText(weight, look)}`,
         field: { branch },
       });
     });
@@ -120,7 +69,13 @@ function weightWords(task: Task): Map<string, Word> {
   return words;
 }
 
-export function layOutActivities(task: Task, seats: readonly EntrySeat[], look: Look): ActivityGraph {
+/** `places` are the corners that the user gave to activities, from that of the first entry. */
+export function layOutActivities(
+  task: Task,
+  seats: readonly EntrySeat[],
+  places: readonly (Point | undefined)[],
+  look: Look,
+): ActivityGraph {
   const cells: Cell[] = [];
   const steps: Step[] = [];
   const addCell = (body: Size, rest: Partial<Cell> = {}): number => cells.push({ ...body, body, ...rest }) - 1;
@@ -137,12 +92,10 @@ export function layOutActivities(task: Task, seats: readonly EntrySeat[], look: 
   };
 
   for (const { width, height } of seats) addCell({ width, height });
-  const weights = weightWords(task);
+  const weights = weightWords(task, look);
   const cellOf = new Map<string | undefined, number>();
   const activityCells = task.activities.map((activity) => {
-    const lines = activityLines(activity, look);
-    const widest = Math.max(44, ...lines.map((words, line) => rowWidth(words) + (line < 2 ? 0 : REPLY_ICON)));
-    const body = { width: Math.ceil(widest) + 14, height: lines.length * LINE + 6 };
+    const body = activitySize(activity, look);
     const weight = weights.get(activity.name);
     const cell = addCell(
       body,
@@ -157,7 +110,7 @@ export function layOutActivities(task: Task, seats: readonly EntrySeat[], look: 
   });
   const junctions = task.precedences.map((link, index) => {
     const owner = { kind: "precedence", task: task.name, index } as const;
-    const signs = junctionWords(link).map((word) => {
+    const signs = junctionWords(link, look).map((word) => {
       const width = word.text.length > 1 ? rowWidth([word]) + 14 : JUNCTION;
       return { word, cell: addCell({ width, height: JUNCTION }, { junction: true }) };
     });
@@ -177,40 +130,25 @@ export function layOutActivities(task: Task, seats: readonly EntrySeat[], look: 
     if (!entered.has(cell) && !cells[cell].last && seats.length > 0) addStep(seats.length - 1, cell, { weight: 0.01 });
   }
 
-  const { corners, rowOf, rows, lanes } = layOutLayers(cells, steps, {
-    gap: 12,
-    lane: 12,
-    rowGap: (_edges, reach) => 17 + Math.min(26, reach / 6),
-    fixedTop: true,
-  });
-  const bodyOf = (cell: number): Box => ({
-    x: corners[cell].x + (cells[cell].width - cells[cell].body.width) / 2,
-    y: corners[cell].y,
-    ...cells[cell].body,
-  });
-  const lines = steps.map(({ from, to, fromX, toX, aside }, at): Point[] => {
-    const [middle, endX] = [corners[from].x + fromX, corners[to].x + toX];
-    const startX =
-      middle + (aside ? ((lanes[at][0] ?? endX) < middle ? -1 : 1) * (cells[from].body.width / 2 - 12) : 0);
-    const [first, last] = [rows[rowOf[from]], rows[rowOf[to]]];
-    const line = straightened([
-      { x: startX, y: bottomOf(bodyOf(from)) },
-      { x: startX, y: first.bottom },
-      ...lanes[at].flatMap((x, passed) => {
-        const { top, bottom } = rows[rowOf[from] + 1 + passed];
-        return [
-          { x, y: top },
-          { x, y: bottom },
-        ];
-      }),
-      { x: endX, y: last.top },
-      { x: endX, y: corners[to].y },
-    ]);
+  const inRows = flowInRows(cells, steps);
+  const origin = seats.length > 0 ? inRows.corners[0].x : 0;
+  const chosen = new Map(
+    activityCells.flatMap((cell, at) => {
+      const [place, { width, body }] = [places[at], cells[cell]];
+      if (!place) return [];
+      const x = origin + clamp(place.x, -REACH, REACH) - (width - body.width) / 2;
+      return [[cell, { x, y: clamp(place.y, 0, REACH) }] as const];
+    }),
+  );
+  const { corners, lines } =
+    chosen.size === 0 ? inRows : flowByHand({ cells, steps, automatic: inRows.corners, chosen, entries: seats.length });
+  const bodyOf = (cell: number): Box => bodyAt(cells[cell], corners[cell]);
+  lines.forEach((line, at) => {
+    if (!cells[steps[at].to].junction) return;
     // Branches meet a junction's circle on their own side, so that their heads stay apart.
-    const side = Math.sign(Math.round((line[line.length - 2].x - endX) / 8));
-    if (cells[to].junction)
-      line[line.length - 1] = moved(line[line.length - 1], { x: 6.5 * side, y: 2.4 * Math.abs(side) });
-    return line;
+    const [before, end] = line.slice(-2);
+    const side = Math.sign(Math.round((before.x - end.x) / 8));
+    line[line.length - 1] = moved(end, { x: 6.5 * side, y: 2.4 * Math.abs(side) });
   });
   const bounds = boundsOf([...corners.map((corner, cell) => ({ ...corner, ...cells[cell] })), ...lines.flat()]);
 

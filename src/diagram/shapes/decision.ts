@@ -28,11 +28,12 @@ function settingLines(decision: Decision, look: Look): Word[][] {
   const { type, timeout = 0, timeoutOn, queueLimit, maxRetries = 0 } = decision;
   const words: Word[] = [];
   if (type === "timeout") {
-    const text = `${timeoutOn === "response" ? "reply" : "wait"} ≤ ${withUnit(inputText(timeout), look)}`;
+    const text = `${timeoutOn === "response" ? "reply" : "wait"} ≤ ${withUnit(inputText(timeout, look), look)}`;
     words.push({ font: "detail", text, field: "timeout" });
-  } else if (queueLimit) words.push({ font: "detail", text: `queue ≤ ${inputText(queueLimit)}`, field: "queueLimit" });
+  } else if (queueLimit)
+    words.push({ font: "detail", text: `queue ≤ ${inputText(queueLimit, look)}`, field: "queueLimit" });
   if (retries(decision) && !isEndless(decision)) {
-    words.push({ font: "detail", text: `retries ≤ ${inputText(maxRetries)}`, field: "maxRetries" });
+    words.push({ font: "detail", text: `retries ≤ ${inputText(maxRetries, look)}`, field: "maxRetries" });
   }
   return words.map((word) => [word]);
 }

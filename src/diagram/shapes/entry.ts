@@ -2,7 +2,7 @@ import type { Entry, Task } from "../../model/model";
 import type { Box } from "../geometry";
 import { arrow, type Mark, type Part, rowAt, rowWidth, textAt, type Word } from "../marks";
 import { parallelogram } from "../paths";
-import { type Entrance, inputText, LINE, type Look, nameText, SLOPE, withUnit } from "./shape";
+import { type Entrance, inputText, LINE, type Look, nameText, numberText, SLOPE, withUnit } from "./shape";
 
 /** The height of the arrow of open arrivals, with its rate. */
 export const ARRIVAL_HEIGHT = 40;
@@ -31,15 +31,13 @@ export function byPhase(values: readonly { readonly phase: number; readonly text
 function demandWords({ phases, start }: Entry, look: Look, foldedDemand?: number): Word[] {
   if (start !== undefined) {
     if (foldedDemand === undefined) return [];
-    const total = Number.isNaN(foldedDemand)
-      ? "…"
-      : withUnit(`Σ ${inputText(Number(foldedDemand.toPrecision(3)))}`, look);
+    const total = Number.isNaN(foldedDemand) ? "…" : withUnit(`Σ ${numberText(foldedDemand, 3)}`, look);
     return [{ font: "value", text: `[${total}]` }];
   }
-  const demands = byPhase(phases.map(({ phase, demand }) => ({ phase, text: inputText(demand) })));
+  const demands = byPhase(phases.map(({ phase, demand }) => ({ phase, text: inputText(demand, look) })));
   const words: Word[] = [{ font: "value", text: `[${withUnit(demands, look)}]`, field: "demands" }];
   if (phases.some(({ thinkTime }) => thinkTime)) {
-    const thinking = byPhase(phases.map(({ phase, thinkTime = 0 }) => ({ phase, text: inputText(thinkTime) })));
+    const thinking = byPhase(phases.map(({ phase, thinkTime = 0 }) => ({ phase, text: inputText(thinkTime, look) })));
     words.push({ font: "detail", text: withUnit(`Z = ${thinking}`, look) });
   }
   return words;
@@ -56,7 +54,7 @@ export function planEntry(task: Task, entry: Entry, look: Look, foldedDemand?: n
   const name: Word[] = [{ font: "name", text: shownName(task, entry), field: "name" }];
   if (entry.lock) name.push({ font: "detail", text: entry.lock });
   const lines = [name, demandWords(entry, look, foldedDemand)].filter((words) => words.length > 0);
-  const rate = `λ = ${inputText(entry.arrivalRate ?? 0)}${look.timeUnit ? `/${nameText(look.timeUnit)}` : ""}`;
+  const rate = `λ = ${inputText(entry.arrivalRate ?? 0, look)}${look.timeUnit ? `/${nameText(look.timeUnit)}` : ""}`;
   const arrivals: Word | undefined = entry.arrivalRate
     ? { font: "value", text: rate, field: "arrivalRate" }
     : undefined;

@@ -7,17 +7,17 @@ import { copiesWords, inputText, isStacked, LINE, type Look, NO_PORTS, nameText,
 const BADGE_ICON = { width: 15, height: 11 };
 const BADGE_RESULT = 46;
 
-function detailWords(processor: Processor): Word[] {
+function detailWords(processor: Processor, look: Look): Word[] {
   const { scheduling, speed = 1 } = processor;
-  const words = copiesWords(processor);
+  const words = copiesWords(processor, look);
   if (scheduling !== "fcfs" && scheduling !== "inf") words.push({ font: "detail", text: scheduling });
-  if (speed !== 1) words.push({ font: "detail", text: `×${inputText(speed)}` });
+  if (speed !== 1) words.push({ font: "detail", text: `×${inputText(speed, look)}` });
   return words;
 }
 
 export function processorShape(processor: Processor, look: Look): Shape {
   const name: Word = { font: "name", text: nameText(processor.name), field: "name" };
-  const details = detailWords(processor);
+  const details = detailWords(processor, look);
   const lines = details.length > 1 ? [[name], details] : [[name, ...details]];
   const widths = [...lines.map(rowWidth), ...(look.results ? [50] : [])];
   const height = widths.length * LINE + 24;
@@ -47,20 +47,20 @@ export function processorShape(processor: Processor, look: Look): Shape {
   return { ...NO_PORTS, box: { ...box, width: box.width + depth, height: height + depth / 2 }, parts: [part] };
 }
 
-function badgeWords(processor: Processor): Word[] {
+function badgeWords(processor: Processor, look: Look): Word[] {
   const name: Word = { font: "detail", text: nameText(processor.name), field: "name" };
-  return [name, ...copiesWords(processor).map((word): Word => ({ ...word, font: "detail" }))];
+  return [name, ...copiesWords(processor, look).map((word): Word => ({ ...word, font: "detail" }))];
 }
 
 export function badgeWidth(processor: Processor, look: Look): number {
-  return BADGE_ICON.width + 4 + rowWidth(badgeWords(processor)) + (look.results ? BADGE_RESULT + 2 : 0);
+  return BADGE_ICON.width + 4 + rowWidth(badgeWords(processor, look)) + (look.results ? BADGE_RESULT + 2 : 0);
 }
 
 /** A processor in small, inside one of its tasks: an ellipse, its name and its utilization. */
 export function drawBadge(processor: Processor, centre: Point, look: Look): Part {
   const box = boxAround(centre, { width: badgeWidth(processor, look) + 6, height: LINE + 2 });
   const icon = { x: box.x + 3, y: centre.y - BADGE_ICON.height / 2, ...BADGE_ICON };
-  const words = badgeWords(processor);
+  const words = badgeWords(processor, look);
   return {
     ref: { kind: "processor", name: processor.name },
     box,

@@ -27,6 +27,8 @@ export interface Look {
   /** Keeps room for results. */
   readonly results: boolean;
   readonly timeUnit?: string;
+  /** What a value stands for at present; NaN if nothing. */
+  numberOf(value: Value): number;
 }
 
 /** How far the parallelograms lean for each pixel of height. */
@@ -44,12 +46,17 @@ export function nameText(name: string): string {
   return characters.length > LONGEST_TEXT ? `${characters.slice(0, LONGEST_TEXT).join("")}…` : characters.join("");
 }
 
-/** An input as the user gave it, to six digits. */
-export function inputText(value: Value): string {
-  if (typeof value === "string") return nameText(value);
+export function numberText(value: number, digits = 6): string {
   if (value === Infinity) return "∞";
-  const rounded = Number(value.toPrecision(6));
+  const rounded = Number(value.toPrecision(digits));
   return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+}
+
+/** An input as the user gave it. A parameter or an expression is followed by its present value: `$users = 40`. */
+export function inputText(value: Value, look: Look): string {
+  if (typeof value === "number") return numberText(value);
+  const number = look.numberOf(value);
+  return Number.isNaN(number) ? nameText(value) : `${nameText(value)} = ${numberText(number)}`;
 }
 
 export function withUnit(text: string, { timeUnit }: Look): string {
@@ -67,16 +74,16 @@ export function isStacked({ scheduling, multiplicity = 1 }: Server): boolean {
 }
 
 /** A multiplicity in braces and a replication in angle brackets, where they are not 1. */
-export function copiesWords(server: Server): Word[] {
+export function copiesWords(server: Server, look: Look): Word[] {
   const { scheduling, multiplicity = 1, replication = 1 } = server;
   const words: Word[] = [];
   if (isStacked(server)) {
     words.push({
       font: "name",
-      text: `{${inputText(scheduling === "inf" ? Infinity : multiplicity)}}`,
+      text: `{${inputText(scheduling === "inf" ? Infinity : multiplicity, look)}}`,
       field: "multiplicity",
     });
   }
-  if (replication !== 1) words.push({ font: "name", text: `<${inputText(replication)}>`, field: "replication" });
+  if (replication !== 1) words.push({ font: "name", text: `<${inputText(replication, look)}>`, field: "replication" });
   return words;
 }

@@ -23,6 +23,8 @@ import {
 export interface TaskLook extends Look {
   /** The total demand of each entry whose activities are hidden. Absent when the task is unfolded. */
   readonly folded?: readonly (number | undefined)[];
+  /** Where each activity has been put by hand, from the top-left corner of the first entry. */
+  readonly places: readonly (Point | undefined)[];
   /** Shown as a badge in the task. */
   readonly badge?: Processor;
 }
@@ -32,9 +34,9 @@ const MOST_SLANT = 24;
 const MARGIN = 8;
 
 function titleWords(task: Task, look: Look): Word[] {
-  const words: Word[] = [{ font: "title", text: nameText(task.name), field: "name" }, ...copiesWords(task)];
+  const words: Word[] = [{ font: "title", text: nameText(task.name), field: "name" }, ...copiesWords(task, look)];
   if (task.thinkTime)
-    words.push({ font: "detail", text: withUnit(`Z = ${inputText(task.thinkTime)}`, look), field: "thinkTime" });
+    words.push({ font: "detail", text: withUnit(`Z = ${inputText(task.thinkTime, look)}`, look), field: "thinkTime" });
   if (!["fcfs", "ref", "inf"].includes(task.scheduling)) words.push({ font: "detail", text: task.scheduling });
   return words;
 }
@@ -115,7 +117,7 @@ export function taskShape(task: Task, look: TaskLook): Shape {
     }));
   const spare = unfolded ? 0 : Math.max(0, labelWidth + 4 - plans.reduce((sum, { width }) => sum + width, 0));
   let seats = seatsFor(() => spare / plans.length);
-  let graph = unfolded ? layOutActivities(task, seats, look) : entryRow(seats, top);
+  let graph = unfolded ? layOutActivities(task, seats, look.places, look) : entryRow(seats, top);
 
   // The calls of a lone entry leave from the task's bottom edge. All others cross the strip, beside the name.
   const lone = !unfolded && plans.length === 1;

@@ -1,4 +1,4 @@
-import { type ElementRef, elementKey } from "../element";
+import { type ElementRef, elementKey, isActivityKey } from "../element";
 import { EMPTY_MODEL, type Model, type Point } from "../model";
 import { change } from "./draft";
 import { taskOf } from "./find";
@@ -107,7 +107,7 @@ export function pasteElements(model: Model, fragment: Model, offset: Point = { x
       ...model.diagram,
       positions: {
         ...model.diagram.positions,
-        ...Object.fromEntries(positions.map(([key, point]) => [key, shift(point)])),
+        ...Object.fromEntries(positions.map(([key, point]) => [key, isActivityKey(key) ? point : shift(point)])),
       },
       ...(notes.length > 0 && { notes: [...(model.diagram.notes ?? []), ...notes] }),
     },

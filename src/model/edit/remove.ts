@@ -2,8 +2,9 @@ import type { Draft } from "immer";
 import { type CallRef, type ElementRef, elementKey, type ForwardRef } from "../element";
 import type { Model } from "../model";
 import { removeActivity } from "./activities";
-import { change, dropIfEmpty, refuse, removeWhere } from "./draft";
+import { change, dropIfEmpty, removeWhere } from "./draft";
 import { activitiesFrom, callsOf, draftOf, entriesRunning, findElement, taskOfEntry } from "./find";
+import { refuse } from "./refuse";
 import { substitute } from "./values";
 
 /** Removes the decisions on `resource` that have no call left to guard. */
@@ -125,11 +126,13 @@ function removeOne(draft: Draft<Model>, ref: ElementRef): void {
   }
 }
 
-/** Drops the positions of tasks, processors, groups and decisions that are gone. */
+/** Drops the positions of tasks, processors, groups, decisions and activities that are gone. */
 export function forgetPositions(model: Model): Model {
   const lists = { task: model.tasks, processor: model.processors, group: model.groups, decision: model.decisions };
   const kinds = Object.keys(lists) as (keyof typeof lists)[];
   const keys = new Set(kinds.flatMap((kind) => lists[kind].map(({ name }) => elementKey({ kind, name }))));
+  for (const { name: task, activities } of model.tasks)
+    for (const { name } of activities) keys.add(elementKey({ kind: "activity", task, name }));
   return change(model, ({ diagram }) => {
     for (const key of Object.keys(model.diagram.positions)) if (!keys.has(key)) delete diagram.positions[key];
   });

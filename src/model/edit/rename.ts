@@ -2,9 +2,10 @@ import type { Draft } from "immer";
 import { elementKey } from "../element";
 import type { Model } from "../model";
 import { renameInProgram } from "../program/rename";
-import { change, type Edit, refuse } from "./draft";
+import { change, type Edit } from "./draft";
 import { draftOf, findElement, taskOfEntry } from "./find";
 import { companionNames, type NamedRef, nameProblem, namesLike } from "./names";
+import { refuse } from "./refuse";
 import { substitute } from "./values";
 
 /** Replaces the old name in the given fields of an object, or in a list of names. */
@@ -53,10 +54,13 @@ function followReferences(draft: Draft<Model>, ref: NamedRef, name: string): voi
     substitute(draft, ref.name, name);
   }
   const { positions } = draft.diagram;
-  const key = elementKey(ref);
-  if (positions[key]) {
-    positions[elementKey({ ...ref, name })] = positions[key];
-    delete positions[key];
+  const keys = [[elementKey(ref), elementKey({ ...ref, name })]];
+  // The keys of activities hold the name of their task.
+  for (const activity of ref.kind === "task" ? draftOf(draft, { kind: "task", name }).activities : [])
+    keys.push([ref.name, name].map((task) => elementKey({ kind: "activity", task, name: activity.name })));
+  for (const [before, after] of keys.filter(([key]) => positions[key])) {
+    positions[after] = positions[before];
+    delete positions[before];
   }
 }
 

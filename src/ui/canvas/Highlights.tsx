@@ -152,8 +152,15 @@ function Gesture({ scene }: { scene: Scene }): ReactNode {
     useCanvas((state) => state.wire),
     useCanvas(({ hint }) => (hint?.refused ? undefined : hint?.target)),
   ];
+  const ghost = useCanvas((state) => state.ghost);
+  const [held] = ghost ? partsOf(scene, elementKey(ghost.ref)) : [];
   return (
     <>
+      {ghost && held && (
+        <g className="ghost" transform={at(moved(held.node.corner, ghost.by))}>
+          <Marks marks={held.part.marks} />
+        </g>
+      )}
       {guides && <path className="guide" d={guides.map(polyline).join("")} />}
       {target && <Outlines scene={scene} className="drop-target" refs={[target]} />}
       {wire && (

@@ -30,9 +30,9 @@ function PartView({ part, detailed, shape, readings, stale, path }: DrawingProps
   const { ref, box } = part;
   const key = elementKey(ref);
   const reading = readings?.of(ref);
-  // A drag that starts on a caller draws a call; anywhere else it moves the node.
+  // A drag that starts on a caller is one of `startWiring`; anywhere else it moves the node.
   const calls = box.width > 0 && (ref.kind === "entry" || ref.kind === "activity");
-  const classes = ["part", calls && "caller nodrag nopan", path && !path.has(key) && "dimmed"];
+  const classes = ["part", calls && `caller ${ref.kind} nodrag nopan`, path && !path.has(key) && "dimmed"];
   return (
     <g className={classes.filter(Boolean).join(" ")} data-element={key}>
       <title>{tooltipOf(part, reading, stale)}</title>
@@ -41,7 +41,13 @@ function PartView({ part, detailed, shape, readings, stale, path }: DrawingProps
       {ref.kind === "processor" && part !== shape.parts[0] && <path className="grip" d={part.outline} />}
       <Marks marks={detailed ? partMarks(part, reading) : farMarks(shape, reading)} />
       {calls && (
-        <circle className="port" cx={centreOf(box).x - (ref.kind === "entry" ? 4 : 0)} cy={bottomOf(box)} r={3.5} />
+        <g
+          className="port"
+          transform={`translate(${centreOf(box).x - (ref.kind === "entry" ? 4 : 0)} ${bottomOf(box)})`}
+        >
+          {ref.kind === "activity" && <circle className="grip" r={6} cy={1} />}
+          <circle className="dot" r={3.5} />
+        </g>
       )}
     </g>
   );

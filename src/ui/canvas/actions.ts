@@ -1,5 +1,6 @@
 import { boundsOf, moved, ORIGIN, type Point } from "../../diagram/geometry";
 import { type Alignment, aligned, clearing, pinned, shifted, withMoves } from "../../diagram/placing";
+import { withActivitiesMoved } from "../../diagram/placing-activities";
 import { foldedTasks, isArranged } from "../../diagram/plan";
 import { boxOf } from "../../diagram/scene";
 import {
@@ -126,7 +127,13 @@ export function align(alignment: Alignment): void {
 /** A run of nudges is one undo step. */
 export function nudge(by: Point): void {
   const [scene, ids] = [currentScene(), selectedNodes()];
-  if (ids.size > 0)
+  const selection = currentSelection();
+  const activities = selection.filter((ref) => ref.kind === "activity");
+  if (ids.size === 1 && activities.length === selection.length)
+    edit((model) => withActivitiesMoved(scene, model, activities, by), {
+      gesture: `nudge ${[...keysOf(selection)].join()}`,
+    });
+  else if (ids.size > 0)
     edit((model) => withMoves(scene, model, shifted(scene, ids, by)), { gesture: `nudge ${[...ids].join()}` });
 }
 

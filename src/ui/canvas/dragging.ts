@@ -12,7 +12,7 @@ import { nodeOf } from "./targets";
 /** Dragging nodes, which moves them, and also moves tasks between groups and processors. */
 
 /** Within this many pixels on the screen, a node snaps to another. */
-const SNAP_REACH = 6;
+export const SNAP_REACH = 6;
 
 export interface Drag {
   /** The node under the pointer, and all that were selected with it. */

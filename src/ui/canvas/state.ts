@@ -36,6 +36,8 @@ export interface CanvasState extends CanvasSettings {
   readonly dragged?: { readonly corners: Corners; readonly guides: Snap["guides"] };
   /** The line that is being drawn. */
   readonly wire?: readonly [Point, Point];
+  /** An activity that is being moved, and how far. */
+  readonly ghost?: { readonly ref: ElementRef; readonly by: Point };
   readonly hint?: DropHint;
 }
 

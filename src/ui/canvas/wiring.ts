@@ -1,21 +1,32 @@
 import type { ReactFlowInstance } from "@xyflow/react";
 import type { PointerEvent as ReactPointerEvent } from "react";
-import { centreOf, clamp, distance, type Point } from "../../diagram/geometry";
+import { type Box, centreOf, clamp, distance, moved, type Point } from "../../diagram/geometry";
+import { snappedActivity, withActivitiesMoved } from "../../diagram/placing-activities";
 import { boxOf, type Scene } from "../../diagram/scene";
 import { ModelError } from "../../model/diagnostic";
+import type { ActivityRef } from "../../model/edit";
+import { type ElementRef, elementKey } from "../../model/element";
 import { apply, currentModel } from "../store";
+import { SNAP_REACH } from "./dragging";
 import { type Drop, dropOf, type Source } from "./drops";
 import { currentScene, currentSelection, type DropHint, useCanvas } from "./state";
 import { refAt } from "./targets";
 
-/** The gesture that draws a call, links activities, reconnects an arc or moves an entry. */
+/** The gesture that draws a call, links activities, reconnects an arc or moves an entry or activity. */
 
 const DRAG_THRESHOLD = 6;
 /** Within this of the canvas's edge, the view pans. */
 const EDGE = 28;
 
+interface Held {
+  readonly source: Source;
+  readonly anchor: Point;
+  /** An activity that is held by its body. It moves, unless it is dropped on something to lead to. */
+  readonly body?: { readonly ref: ActivityRef; readonly box: Box };
+}
+
 /** What a press has taken hold of, and the end of the line that stays where it is. */
-function sourceAt(scene: Scene, { target, altKey }: ReactPointerEvent): { source: Source; anchor: Point } | undefined {
+function sourceAt(scene: Scene, { target, altKey }: ReactPointerEvent): Held | undefined {
   if (!(target instanceof Element)) return undefined;
   const handle = target.closest("[data-handle]");
   const kind = handle?.getAttribute("data-handle");
@@ -27,13 +38,20 @@ function sourceAt(scene: Scene, { target, altKey }: ReactPointerEvent): { source
   const box = ref && boxOf(scene, ref);
   if (!ref || !box) return undefined;
   const anchor = { x: centreOf(box).x, y: box.y + box.height };
-  if (ref.kind === "activity") return { source: { kind: "caller", ref }, anchor };
+  if (ref.kind === "activity")
+    return { source: { kind: "caller", ref }, anchor, body: target.closest(".port") ? undefined : { ref, box } };
   if (ref.kind !== "entry") return undefined;
   const { name } = ref;
   return {
     source: handle || altKey ? { kind: "entry", name } : { kind: "caller", ref: { kind: "entry", name } },
     anchor,
   };
+}
+
+/** Whether an activity that is dropped on `under` leads to it. Its own task is room to move in. */
+function leadsTo(ref: ActivityRef, under: ElementRef | undefined): boolean {
+  if (under?.kind === "task") return under.name !== ref.task;
+  return under?.kind === "entry" || (under?.kind === "activity" && elementKey(under) !== elementKey(ref));
 }
 
 /** The hint for a drop, which is tried out so that a refusal shows before the hand lets go. */
@@ -58,7 +76,9 @@ export function startWiring(
   const frame = press.currentTarget.getBoundingClientRect();
   const start = { x: press.clientX, y: press.clientY };
   const listening = new AbortController();
+  const origin = flow.screenToFlowPosition(start);
   let pointer = start;
+  let isFree = false;
   let drawing = false;
   let drop: Drop | undefined;
 
@@ -67,9 +87,19 @@ export function startWiring(
     const under = document.elementsFromPoint(pointer.x, pointer.y);
     const inside = under.some((element) => element.matches(".react-flow__pane"));
     const part = under.find((element) => element.closest(".part")) ?? null;
-    drop = inside ? dropOf(scene, held.source, refAt(scene, part), at) : undefined;
+    const target = refAt(scene, part);
+    if (held.body && inside && !leadsTo(held.body.ref, target)) {
+      const { ref, box } = held.body;
+      const reach = useCanvas.getState().snap && !isFree ? SNAP_REACH / flow.getViewport().zoom : 0;
+      const ghost = snappedActivity(scene, ref, moved(box, { x: at.x - origin.x, y: at.y - origin.y }), reach);
+      const by = { x: ghost.x - box.x, y: ghost.y - box.y };
+      drop = { text: "Move here", make: (model) => ({ model: withActivitiesMoved(scene, model, [ref], by), ref }) };
+      useCanvas.setState({ ghost: { ref, by }, wire: undefined, hint: undefined });
+      return;
+    }
+    drop = inside ? dropOf(scene, held.source, target, at) : undefined;
     const wire = held.source.kind === "tail" ? ([at, held.anchor] as const) : ([held.anchor, at] as const);
-    useCanvas.setState(({ hint }) => ({ wire, hint: drop && hintOf(drop, at, hint) }));
+    useCanvas.setState(({ hint }) => ({ wire, ghost: undefined, hint: drop && hintOf(drop, at, hint) }));
   };
   const panAtEdge = (): void => {
     if (listening.signal.aborted) return;
@@ -85,7 +115,7 @@ export function startWiring(
   };
   const finish = (): void => {
     listening.abort();
-    useCanvas.setState({ wire: undefined, hint: undefined });
+    useCanvas.setState({ wire: undefined, ghost: undefined, hint: undefined });
   };
   const options = { signal: listening.signal, capture: true };
   addEventListener(
@@ -93,6 +123,7 @@ export function startWiring(
     (event) => {
       if (event.pointerId !== press.pointerId) return;
       pointer = { x: event.clientX, y: event.clientY };
+      isFree = event.altKey;
       if (!drawing && distance(pointer, start) < DRAG_THRESHOLD) return;
       if (!drawing) requestAnimationFrame(panAtEdge);
       drawing = true;
