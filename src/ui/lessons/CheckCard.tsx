@@ -10,6 +10,7 @@ import type { OpenLesson } from "../guide/store";
 import { Markdown } from "../markdown/Markdown";
 import { commitTyping } from "../program/typing";
 import { currentModel, edit, messageOf, useModel } from "../store";
+import { askedModel } from "./figures";
 import { LiveText } from "./LiveText";
 import { judgingLane } from "./lane";
 import { changeProgress } from "./shelf";
@@ -62,7 +63,7 @@ interface CheckCardProps {
 }
 
 export function CheckCard({ open, check, start, attempts }: CheckCardProps): ReactNode {
-  const asked = useMemo(() => withValues(start, check.given), [start, check]);
+  const asked = askedModel(start, check);
   const last = attempts?.said.at(-1) ?? "";
   const [typed, setTyped] = useState(check.kind === "predict" ? last.replace(/[ %].*/, "") : "");
   const [chosen, setChosen] = useState(

@@ -1,5 +1,5 @@
 import { X } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect } from "react";
 import { checksOf, type Step } from "../../lessons/lesson";
 import { attemptsAt, NO_PROGRESS, type Progress, scoreOf } from "../../lessons/progress";
 import { Button, Callout, IconButton } from "../controls";
@@ -8,6 +8,7 @@ import { type OpenLesson, useGuide } from "../guide/store";
 import { Sliders } from "../share/Sliders";
 import { openDialog, useEditor } from "../store";
 import { CheckCard } from "./CheckCard";
+import { prepareStep } from "./figures";
 import { HandIn } from "./HandIn";
 import { LessonMenu } from "./LessonMenu";
 import { LiveText } from "./LiveText";
@@ -70,6 +71,9 @@ export function LessonPane(): ReactNode {
   const progress = useProgress((all) => all.get(open?.key ?? "")) ?? NO_PROGRESS;
   const openDocument = useSession((session) => session.id);
   const hasParameters = useEditor(({ model }) => model.parameters.length > 0);
+  const next = open?.lesson.steps[stepOf(open.lesson, progress) + 1];
+  // While this step is read, so that the next shows at once.
+  useEffect(() => void (next && prepareStep(next)), [next]);
   if (!open) return null;
   const { steps, title } = open.lesson;
   const at = stepOf(open.lesson, progress);

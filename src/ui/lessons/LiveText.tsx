@@ -4,18 +4,15 @@ import type { Model } from "../../model/model";
 import { Callout } from "../controls";
 import { useLoaded } from "../guide/use-loaded";
 import { Markdown } from "../markdown/Markdown";
-import { judgingLane } from "./lane";
+import { filledText, fillText } from "./figures";
 
-/** Markdown whose `{{figures}}` the engines work out on `model`. The words show at once. */
+/** Markdown whose `{{figures}}` the engines work out on `model`. */
 export function LiveText({ text, model, inline }: { text: string; model: Model; inline?: boolean }): ReactNode {
-  const fill = useCallback(
-    async () => (text.includes("{{") ? judgingLane.run((api) => api.fillFigures(model, text)) : text),
-    [text, model],
-  );
+  const fill = useCallback(() => fillText(model, text), [text, model]);
   const { value, failure } = useLoaded(fill);
   return (
     <>
-      <Markdown text={value ?? withoutFigures(text)} inline={inline} />
+      <Markdown text={value ?? filledText(model, text) ?? withoutFigures(text)} inline={inline} />
       {failure && <Callout tone="warning">A figure of this text is missing. {failure}</Callout>}
     </>
   );

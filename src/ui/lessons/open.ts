@@ -1,10 +1,11 @@
-import { LESSON_LIMIT, type Lesson, type LessonModel } from "../../lessons/lesson";
+import { LESSON_LIMIT, type Lesson, type LessonModel, type Step } from "../../lessons/lesson";
 import type { Progress } from "../../lessons/progress";
 import { openModel, openStored } from "../documents/open";
 import { useSession } from "../documents/session";
 import { type OpenLesson, useGuide } from "../guide/store";
 import { closeDialog, messageOf, notify } from "../store";
 import { fileLane } from "../worker";
+import { prepareStep } from "./figures";
 import { judgingLane } from "./lane";
 import { changeProgress, keepSource, OWN, progressOf, sourceOf } from "./shelf";
 
@@ -21,7 +22,13 @@ export async function openLessonModel(lessonKey: string, { key, model }: LessonM
   changeProgress(lessonKey, ({ documents }) => ({ documents: { ...documents, [key]: useSession.getState().id } }));
 }
 
+/** The step that was last asked for. One whose figures are at hand may overtake one that waits for them. */
+let wanted: Step | undefined;
+
 export async function goToStep({ key, lesson }: OpenLesson, step: number): Promise<void> {
+  wanted = lesson.steps[step];
+  await prepareStep(wanted);
+  if (wanted !== lesson.steps[step]) return;
   await openLessonModel(key, lesson.steps[step].model);
   changeProgress(key, () => ({ step }));
 }
@@ -35,7 +42,7 @@ export async function loadLesson(key: string): Promise<OpenLesson> {
 async function begin(name: string, load: () => Promise<OpenLesson>): Promise<boolean> {
   try {
     const open = await load();
-    judgingLane.cancel();
+    if (judgingLane.isBusy) judgingLane.cancel();
     await goToStep(open, stepOf(open.lesson, progressOf(open.key)));
     useGuide.setState({ lesson: open, manual: undefined });
     closeDialog();
@@ -68,6 +75,7 @@ export function openLessonFile(file: File): Promise<boolean> {
 /** Puts a lesson back beside the model after a reload. */
 export async function resumeLesson(key: string): Promise<void> {
   const lesson = await loadLesson(key);
+  await prepareStep(lesson.lesson.steps[stepOf(lesson.lesson, progressOf(key))]);
   changeProgress(key, () => ({}));
   useGuide.setState({ lesson });
 }

@@ -47,6 +47,10 @@ export class Lane<Api> {
     return turn === this.turn ? work : undefined;
   }
 
+  get isBusy(): boolean {
+    return Boolean(this.running?.waiting.size);
+  }
+
   /** Ends all work at once, and frees the worker. */
   cancel(): void {
     this.turn++;
