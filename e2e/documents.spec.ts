@@ -12,6 +12,7 @@ import {
   start,
   test,
 } from "./support";
+import { store } from "./support/storage";
 
 const title = (page) => page.getByRole("heading", { level: 1 });
 const notices = (page) => page.getByRole("region", { name: "Notices" });
@@ -32,15 +33,7 @@ test("a tab that is closed in the middle of an edit loses nothing", async ({ pag
 test("documents of the first stored form still open, with their versions and unsaved edits", async ({ page }) => {
   const frozen = JSON.parse(readFileSync("e2e/fixtures/stored-form-1.json", "utf8"));
   await start(page);
-  await page.evaluate(async (stored) => {
-    for (const [key, value] of Object.entries(stored.localStorage)) localStorage.setItem(key, JSON.stringify(value));
-    sessionStorage.clear();
-    const opening = indexedDB.open("strata");
-    await new Promise((resolve) => opening.addEventListener("success", resolve));
-    const transaction = opening.result.transaction("documents", "readwrite");
-    for (const [key, value] of stored.indexedDB) transaction.objectStore("documents").put(value, key);
-    await new Promise((resolve) => transaction.addEventListener("complete", resolve));
-  }, frozen);
+  await store(page, frozen);
   await start(page);
   await expect(page.getByTestId("throughput")).toHaveText("0.25 /ms");
 

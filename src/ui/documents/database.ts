@@ -1,7 +1,19 @@
 import { createStore, promisifyRequest, type UseStore } from "idb-keyval";
-import { type FileLink, type Head, restore, STORED_FORM, type StoredModel, toJson, versionsAfter } from "./stored";
+import {
+  type FileLink,
+  type Head,
+  type Kept,
+  restore,
+  STORED_FORM,
+  type StoredModel,
+  toJson,
+  versionsAfter,
+} from "./stored";
 
-/** Documents in IndexedDB: a head under ["head", id], and each version's model under ["model", id, version]. */
+/**
+ * Documents in IndexedDB: a head under ["head", id], each version's model under ["model", id, version], and what is
+ * kept with them under ["kept", id, kind, time].
+ */
 
 let store: UseStore | undefined;
 
@@ -99,5 +111,28 @@ export function deleteDocument(id: string): Promise<void> {
   return transact("readwrite", async (table) => {
     table.delete(["head", id]);
     table.delete(below("model", id));
+    table.delete(below("kept", id));
+  });
+}
+
+/** By kind, and the oldest first. */
+export function loadKept(id: string): Promise<Kept[]> {
+  return transact("readonly", (table) => promisifyRequest<Kept[]>(table.getAll(below("kept", id))));
+}
+
+/** Adds to what is kept with a document, if that is still there. Only the `most` latest of a kind stay. */
+export function saveKept(id: string, kept: Kept, most: number): Promise<void> {
+  return transact("readwrite", async (table) => {
+    if (!(await read<Head>(table, "head", id))) return;
+    table.put(kept, ["kept", id, kept.kind, kept.time]);
+    const keys = await promisifyRequest(table.getAllKeys(below("kept", id, kept.kind)));
+    for (const key of keys.slice(0, -most)) table.delete(key);
+  });
+}
+
+/** Deletes one that is kept, or without its time all of a kind. */
+export function deleteKept(id: string, kind: Kept["kind"], time?: number): Promise<void> {
+  return transact("readwrite", async (table) => {
+    table.delete(time === undefined ? below("kept", id, kind) : ["kept", id, kind, time]);
   });
 }

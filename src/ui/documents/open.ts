@@ -1,7 +1,7 @@
 import type { Model } from "../../model/model";
 import { prepareScene } from "../canvas/state";
 import { type FileFaults, notify, replaceModel } from "../store";
-import { deleteDocument, listDocuments, loadDocument } from "./database";
+import { deleteDocument, listDocuments, loadDocument, loadKept } from "./database";
 import { beginSession, newDocumentId, saveNow, useSession } from "./session";
 import { type FileLink, toJson } from "./stored";
 
@@ -12,12 +12,13 @@ export interface OpenOptions {
   readonly scratch?: boolean;
 }
 
-/** Drops earlier openings of the very same model that were never edited, so that they do not pile up. */
+/** Drops earlier openings of the very same model that were never edited and have nothing kept with them, so that they do not pile up. */
 async function dropDuplicates(id: string, model: Model, file?: FileLink): Promise<void> {
   const heads = await listDocuments();
   if (!heads.some((head) => head.id === id)) return;
   for (const head of heads) {
     if (head.id === id || head.revision > 1 || head.name !== model.name || head.file?.name !== file?.name) continue;
+    if ((await loadKept(head.id)).length > 0) continue;
     if (toJson((await loadDocument(head.id))?.model) === toJson(model)) await deleteDocument(head.id);
   }
 }

@@ -112,6 +112,12 @@ export function saveNow(): Promise<void> {
   return saving;
 }
 
+/** Stores the open model even if it is the first example, untouched. */
+export function saveEvenIfUntouched(): Promise<void> {
+  if (useSession.getState().revision === 0) useSession.setState({ saved: undefined });
+  return saveNow();
+}
+
 /** Takes over what another tab has saved, as a step that can be undone, unless this tab has edits of its own. */
 async function follow(id: string): Promise<void> {
   if (useSession.getState().id !== id) return;

@@ -1,6 +1,8 @@
 import type { ModelFormat } from "../../formats";
 import type { Model } from "../../model/model";
-import type { FileFaults } from "../store/editor";
+import type { Measurements } from "../runs/store";
+import type { StoredRun } from "../runs/stored-run";
+import type { FileFaults, ResultsOf } from "../store/editor";
 
 /** The forms in which documents rest in the browser. Every later release must read them. */
 
@@ -48,6 +50,14 @@ export interface Unsaved extends StoredModel {
   /** The revision that they were made on. */
   readonly revision: number;
 }
+
+export type KeptContent =
+  | { readonly kind: "baseline"; readonly baseline: ResultsOf }
+  | { readonly kind: "run"; readonly run: StoredRun }
+  | { readonly kind: "measured"; readonly measured: Measurements };
+
+/** Results that are kept with a document. */
+export type Kept = KeptContent & { readonly form: number; readonly time: number };
 
 /** The one step that brings a stored form of any release up to date. Throws for one from a later release. */
 export function restore<Stored extends { readonly form: number }>(stored: Stored): Stored {

@@ -3,6 +3,8 @@ import { binned, compareMeasured, type Point, parseMeasured } from "../../experi
 import { Histogram, type Series } from "../charts";
 import { roundStep } from "../charts/scales";
 import { Button, Callout, Dialog, formatNumber, formatPercent, Select } from "../controls";
+import { keep } from "../documents/kept";
+import { useSession } from "../documents/session";
 import { closeDialog } from "../store";
 import { useRuns } from "./store";
 
@@ -14,16 +16,17 @@ export function MeasuredDialog({ x, y }: { x: string; y: string }): ReactNode {
   const key = measuredKey(x, y);
   const [text, setText] = useState(useRuns.getState().measured[key]?.text ?? "");
   const { points, error } = parseMeasured(text);
-  const keep = (): void => {
+  const overlay = (): void => {
     useRuns.setState(({ measured }) => ({
       measured: { ...measured, [key]: points.length > 0 ? { text, points } : undefined },
     }));
+    keep(useSession.getState().id, { kind: "measured", measured: useRuns.getState().measured });
     closeDialog();
   };
   const actions = (
     <>
       <Button onClick={closeDialog}>Cancel</Button>
-      <Button variant="primary" disabled={error !== undefined} onClick={keep}>
+      <Button variant="primary" disabled={error !== undefined} onClick={overlay}>
         {points.length > 0 || error ? "Overlay" : "Show none"}
       </Button>
     </>

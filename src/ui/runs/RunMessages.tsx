@@ -6,6 +6,7 @@ import { ToneIcon } from "../controls";
 import { showInProgram } from "../program/typing";
 import { reveal } from "../store";
 import type { Run } from "./run";
+import { isStorable } from "./stored-run";
 
 function Line({ at }: { at: Span }): ReactNode {
   if (at.file) return `${at.file}, line ${at.line}`;
@@ -58,6 +59,12 @@ export function RunMessages({ run }: { run: Run }): ReactNode {
     ...said(
       "note",
       text.dropped > 0 && `The console has let go of the first ${text.dropped.toLocaleString("en")} lines.`,
+    ),
+    ...said(
+      "note",
+      run.status !== "running" &&
+        !isStorable(run) &&
+        "This run is too large to outlast the page. Export what must last.",
     ),
   ];
   if (messages.length === 0) return null;

@@ -20,12 +20,13 @@ import {
 import { showPane } from "../store";
 import { ChartOptions } from "./ChartOptions";
 import { Console } from "./Console";
+import { discardRun } from "./keeping";
 import { type Drawing, RunChart } from "./RunChart";
 import { RunMessages } from "./RunMessages";
 import type { Run, RunTable } from "./run";
 import { stopRun } from "./runner";
 import { showPoint } from "./show-point";
-import { discardRun, type RunView, useRuns } from "./store";
+import { type RunView, useRuns } from "./store";
 import "./runs.css";
 
 const VIEWS = [

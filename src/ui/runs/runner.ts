@@ -5,10 +5,10 @@ import type { Batch } from "../../experiments/batches";
 import { useAttachments } from "../program/attachments";
 import { messageOf, showPane } from "../store";
 import { Lane } from "../worker";
+import { addRun, keepRun, nextRunId } from "./keeping";
 import { Run, type RunRequest } from "./run";
 import { activeRun, useRuns } from "./store";
 
-const KEPT_RUNS = 20;
 const MOST_WORKERS = 8;
 /** Fewer analytic solutions than this end before another worker has started. */
 const POINTS_FOR_A_WORKER = 250;
@@ -20,7 +20,6 @@ export function programLane(): Lane<ProgramApi> {
 
 /** The first is kept between runs, so that the next starts at once. */
 const lanes: Lane<ProgramApi>[] = [];
-let runCount = 0;
 let redraw: ReturnType<typeof setTimeout> | undefined;
 
 function publish(): void {
@@ -90,6 +89,7 @@ function finish(run: Run, status: Run["status"]): void {
   run.end(status);
   for (const lane of lanes.splice(status === "stopped" ? 0 : 1)) lane.cancel();
   publish();
+  keepRun(run);
 }
 
 /** Ends the run at once, whatever it is doing, and keeps what it has given. */
@@ -101,15 +101,10 @@ export function stopRun(): void {
 /** Starts a run in place of any that is under way, and shows it. */
 export function startRun(request: RunRequest): void {
   stopRun();
-  const run = new Run(++runCount, request);
-  useRuns.setState(({ runs, compared, selected, ...chosen }) => {
-    const kept = [run, ...runs].slice(0, KEPT_RUNS);
-    const isAgain = selected?.request.title === request.title;
-    const choices = isAgain
-      ? { view: chosen.view, table: chosen.table }
-      : { view: undefined, table: undefined, charts: {} };
-    return { runs: kept, selected: run, compared: compared.filter((other) => kept.includes(other)), ...choices };
-  });
+  const run = new Run(nextRunId(), request);
+  if (useRuns.getState().selected?.request.title !== request.title)
+    useRuns.setState({ view: undefined, table: undefined, charts: {} });
+  addRun(run);
   showPane("bottom", "runs");
   execute(run).catch((error) => {
     if (run.status !== "running") return;

@@ -3,6 +3,7 @@ import { updateElement } from "../../model/edit";
 import type { Model } from "../../model/model";
 import { formatNumber } from "../controls";
 import { currentModel, edit, notify, showResults, solvesAlike, undo } from "../store";
+import { shareEqualParts } from "../store/equal-parts";
 import type { Run } from "./run";
 import { programLane } from "./runner";
 
@@ -12,7 +13,9 @@ const shownOn = new WeakMap<Run, Model>();
 
 /** Whether they differ in nothing that a point does not set. */
 function isSameSystem(one: Model, other: Model): boolean {
-  return solvesAlike({ ...one, parameters: other.parameters, lqx: other.lqx, spex: other.spex }, other);
+  // A run that was stored has a model of its own.
+  const alike = shareEqualParts(other, { ...one, parameters: other.parameters, lqx: other.lqx, spex: other.spex });
+  return solvesAlike(alike, other);
 }
 
 function atPoint(source: Model, run: Run, values: readonly [string, number][]): Model {

@@ -5,6 +5,11 @@ import type { Run } from "./run";
 
 export type RunView = "chart" | "table" | "console";
 
+/** By the names of the chart's axes. */
+export type Measurements = Readonly<
+  Record<string, { readonly text: string; readonly points: readonly Point[] } | undefined>
+>;
+
 interface RunsState {
   /** The newest first. */
   readonly runs: readonly Run[];
@@ -17,19 +22,11 @@ interface RunsState {
   readonly charts: Readonly<Record<string, ChartView>>;
   /** Runs that are drawn behind the selected one. */
   readonly compared: readonly Run[];
-  /** By the names of the chart's axes. */
-  readonly measured: Readonly<Record<string, { readonly text: string; readonly points: readonly Point[] } | undefined>>;
+  readonly measured: Measurements;
 }
 
 export const useRuns = create<RunsState>(() => ({ runs: [], version: 0, charts: {}, compared: [], measured: {} }));
 
 export function activeRun({ runs }: RunsState = useRuns.getState()): Run | undefined {
   return runs.find((run) => run.status === "running");
-}
-
-export function discardRun(run: Run): void {
-  useRuns.setState(({ runs, compared }) => {
-    const kept = runs.filter((other) => other !== run);
-    return { runs: kept, selected: kept[0], compared: compared.filter((other) => other !== run) };
-  });
 }

@@ -2,9 +2,10 @@ import type { TextFormat } from "../../formats/text-view";
 import type { Model } from "../../model/model";
 
 import { currentModel, edit, endGesture, messageOf, notify, useEditor } from "../store";
+import { shareEqualParts } from "../store/equal-parts";
 import { writePreference } from "../store/preferences";
 import { fileLane } from "../worker";
-import { carryOver, shareEqualParts } from "./carry-over";
+import { carryOver } from "./carry-over";
 import { keepDraft, keptDraft } from "./drafts";
 import { useText } from "./store";
 

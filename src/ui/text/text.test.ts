@@ -4,7 +4,8 @@ import { readModel } from "../../formats";
 import { readText, showText } from "../../formats/text-view";
 import { arbitraryModel } from "../../testing/arbitrary-model";
 import { sample } from "../../testing/samples";
-import { carryOver, shareEqualParts } from "./carry-over";
+import { shareEqualParts } from "../store/equal-parts";
+import { carryOver } from "./carry-over";
 import { elementAt, linesOf } from "./mentions";
 
 const { model } = readModel(sample("lqnx").replace('name="query_ph1"', 'name="fetch" tool="x"'));
