@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findChromium } from "./e2e/support/chromium";
+import { DISABLED_FEATURES, findChromium } from "./e2e/support/chromium";
 
 const port = process.env.STRATA_PORT ?? "4173";
 const url = `http://127.0.0.1:${port}/`;
@@ -16,7 +16,7 @@ export default defineConfig({
   use: {
     baseURL: url,
     viewport: { width: 1440, height: 900 },
-    launchOptions: { executablePath: findChromium() },
+    launchOptions: { executablePath: findChromium(), args: [DISABLED_FEATURES] },
     serviceWorkers: "block",
     screenshot: "only-on-failure",
   },

@@ -10,8 +10,9 @@ import {
   solved,
   start,
   test,
+  WITH_IDLE_CHECK,
 } from "./support";
-import { drag, placeOf } from "./support/canvas";
+import { drag, restingPlaceOf } from "./support/canvas";
 
 test("a model is built by keyboard alone", async ({ page }) => {
   const { keyboard } = page;
@@ -64,14 +65,7 @@ test("fifty mixed edits undo to the start, one by one, and redo to the end", asy
   };
   const move = async (key: string) => {
     await selectInOutline(page, "Customers");
-    let from = await placeOf(page, key);
-    // Until the view has come to rest on it.
-    await expect(async () => {
-      const before = from;
-      await page.waitForTimeout(50);
-      from = await placeOf(page, key);
-      expect(from).toEqual(before);
-    }).toPass({ intervals: [0] });
+    const from = await restingPlaceOf(page, key);
     await drag(page, from, { x: from.x + 30, y: from.y + 20 }, 3);
   };
   let edits = 0;
@@ -104,7 +98,9 @@ test("fifty mixed edits undo to the start, one by one, and redo to the end", asy
 });
 
 async function seriousFaults(page, within = "body") {
-  const { violations } = await new AxeBuilder({ page })
+  // Axe is large, and would be sent to the page anew for each look.
+  const axeSource = (await page.evaluate(() => "axe" in window)) ? ";" : undefined;
+  const { violations } = await new AxeBuilder({ page, axeSource })
     .include(within)
     .setLegacyMode()
     .options({ resultTypes: ["violations"] })
@@ -114,24 +110,28 @@ async function seriousFaults(page, within = "body") {
     .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`));
 }
 
-test("axe finds nothing serious in the page, the inspector or the dialogs, in either theme", async ({ page }) => {
-  await start(page);
-  for (const [theme, element, dialog] of [
-    ["light", "buy", "Keyboard shortcuts"],
-    ["dark", "WebServer", "Find a command"],
-  ] as const) {
-    await page.emulateMedia({ colorScheme: theme });
-    await selectInOutline(page, element);
-    await expect(inspectorField(page, "Name")).toHaveValue(element);
-    expect.soft(await seriousFaults(page), theme).toEqual([]);
-    await runCommand(page, dialog);
-    await page.getByRole("dialog").waitFor();
-    expect.soft(await seriousFaults(page, "[role=dialog]"), dialog).toEqual([]);
-    await page.keyboard.press("Escape");
-  }
-});
+test(
+  "axe finds nothing serious in the page, the inspector or the dialogs, in either theme",
+  WITH_IDLE_CHECK,
+  async ({ page }) => {
+    await start(page);
+    for (const [theme, element, dialog] of [
+      ["light", "buy", "Keyboard shortcuts"],
+      ["dark", "WebServer", "Find a command"],
+    ] as const) {
+      await page.emulateMedia({ colorScheme: theme });
+      await selectInOutline(page, element);
+      await expect(inspectorField(page, "Name")).toHaveValue(element);
+      expect.soft(await seriousFaults(page), theme).toEqual([]);
+      await runCommand(page, dialog);
+      await page.getByRole("dialog").waitFor();
+      expect.soft(await seriousFaults(page, "[role=dialog]"), dialog).toEqual([]);
+      await page.keyboard.press("Escape");
+    }
+  },
+);
 
-test("axe finds nothing serious in any pane", async ({ page }) => {
+test("axe finds nothing serious in any pane", WITH_IDLE_CHECK, async ({ page }) => {
   await start(page);
   for (const area of ["Left panel", "Bottom panel", "Side panel"]) {
     if (area === "Side panel") await runCommand(page, "Show Text");
@@ -146,24 +146,25 @@ test("axe finds nothing serious in any pane", async ({ page }) => {
   }
 });
 
-test("the first diagram needs under 400 kB of gzipped script, and nothing comes from another host", async ({
-  page,
-  baseURL,
-}) => {
-  const urls = [];
-  page.context().on("request", (request) => urls.push(request.url()));
-  await page.addInitScript(() => {
-    new MutationObserver((_, observer) => {
-      if (!document.querySelector("[data-element]")) return;
-      Object.assign(window, { loadedFirst: performance.getEntriesByType("resource").map(({ name }) => name) });
-      observer.disconnect();
-    }).observe(document, { childList: true, subtree: true });
-  });
-  await start(page);
-  const scripts = (await page.evaluate<string[]>("loadedFirst")).filter((url) => url.endsWith(".js"));
-  const sizes = await Promise.all(scripts.map(async (url) => gzipSync(await (await fetch(url)).text()).length));
-  const total = sizes.reduce((sum, size) => sum + size);
-  expect(total).toBeGreaterThan(100_000);
-  expect(total).toBeLessThan(400_000);
-  expect(urls.filter((url) => !url.startsWith(baseURL))).toEqual([]);
-});
+test(
+  "the first diagram needs under 400 kB of gzipped script, and nothing comes from another host",
+  WITH_IDLE_CHECK,
+  async ({ page, baseURL }) => {
+    const urls = [];
+    page.context().on("request", (request) => urls.push(request.url()));
+    await page.addInitScript(() => {
+      new MutationObserver((_, observer) => {
+        if (!document.querySelector("[data-element]")) return;
+        Object.assign(window, { loadedFirst: performance.getEntriesByType("resource").map(({ name }) => name) });
+        observer.disconnect();
+      }).observe(document, { childList: true, subtree: true });
+    });
+    await start(page);
+    const scripts = (await page.evaluate<string[]>("loadedFirst")).filter((url) => url.endsWith(".js"));
+    const sizes = await Promise.all(scripts.map(async (url) => gzipSync(await (await fetch(url)).text()).length));
+    const total = sizes.reduce((sum, size) => sum + size);
+    expect(total).toBeGreaterThan(100_000);
+    expect(total).toBeLessThan(400_000);
+    expect(urls.filter((url) => !url.startsWith(baseURL))).toEqual([]);
+  },
+);

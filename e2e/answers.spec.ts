@@ -12,6 +12,7 @@ import {
   solved,
   start,
   test,
+  WITH_IDLE_CHECK,
 } from "./support";
 
 const throughput = async (page) => Number.parseFloat(await page.getByTestId("throughput").innerText());
@@ -99,7 +100,7 @@ test("results that did not converge say so", async ({ page }) => {
   await expect(page.getByRole("region", { name: "Inspector" }).getByRole("alert")).toContainText("do not rely");
 });
 
-test("a hostile name stays text everywhere in the page, and in the CSV", async ({ page }) => {
+test("a hostile name stays text everywhere in the page, and in the CSV", WITH_IDLE_CHECK, async ({ page }) => {
   const name = '<b>&"=1+1';
   await start(page);
   await setField(page, "Name", name);
@@ -144,7 +145,7 @@ test("a crashed worker is started again, and a crashed pane leaves the model alo
   await expect(page.getByRole("slider")).toHaveValue("10");
 });
 
-test("an overload is called by its name, whether or not it leaves any results", async ({ page }) => {
+test("an overload is called by its name, whether or not it leaves any results", WITH_IDLE_CHECK, async ({ page }) => {
   const open = (tasks) => openFile(page, { name: "model.lqnx", text: writeModel(sketch(tasks), "lqnx").text });
   const panel = page.getByRole("region", { name: "Bottom panel" });
   await start(page);

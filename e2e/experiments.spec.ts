@@ -1,4 +1,14 @@
-import { downloaded, expect, runCommand, selectInOutline, setField, solved, start, test } from "./support";
+import {
+  downloaded,
+  expect,
+  runCommand,
+  selectInOutline,
+  setField,
+  solved,
+  start,
+  test,
+  WITH_IDLE_CHECK,
+} from "./support";
 import { expectNoLongTask } from "./support/long-tasks";
 
 const progress = (page) => page.getByTestId("run-progress");
@@ -60,7 +70,7 @@ test("Sweep this gives a curve in two clicks, whose points can be shown, compare
   await page.mouse.click(curve.x + curve.width, curve.y);
   await expect(page.getByText("The diagram shows $customers = 180")).toBeVisible();
   await solved(page);
-  await expect(page.locator("[data-element='task:Customers']").first()).toContainText(/180|\$customers/);
+  await expect(page.locator("[data-element='task:Customers']").first()).toContainText("{$customers = 180}");
 
   await selectInOutline(page, "WebServer");
   await setField(page, "Threads", "4");
@@ -72,46 +82,50 @@ test("Sweep this gives a curve in two clicks, whose points can be shown, compare
   await expect(page.locator(".recharts-yAxis-tick-labels").first()).toContainText("0.1");
 });
 
-test("the chart grows during 10,000 points while a task is dragged, and Stop keeps the points", async ({ page }) => {
-  await start(page);
-  await build(page, "Sweep");
-  await run(page);
-  // An idle loop slows each point, so that the run outlasts the drag on any machine.
-  await page.getByRole("button", { name: "Edit as LQX" }).click();
-  await page.getByRole("button", { name: "Run", exact: true }).waitFor();
-  await page.locator(".view-lines").click();
-  await page.keyboard.press("ControlOrMeta+a");
-  await page.keyboard.insertText(
-    'foreach (n in range(1, 10000)) { $customers = 1 + n % 100; solve(); for (i = 0; i < 100000; i += 1); plot(n, task("Customers").throughput); }',
-  );
-  await page.keyboard.press("ControlOrMeta+Enter");
-  await expect(progress(page)).toHaveAttribute("data-state", "running");
-  await expect(curves(page)).toHaveCount(1);
-  await solved(page);
+test(
+  "the chart grows during 10,000 points while a task is dragged, and Stop keeps the points",
+  WITH_IDLE_CHECK,
+  async ({ page }) => {
+    await start(page);
+    await build(page, "Sweep");
+    await run(page);
+    // An idle loop slows each point, so that the run outlasts the drag on any machine.
+    await page.getByRole("button", { name: "Edit as LQX" }).click();
+    await page.getByRole("button", { name: "Run", exact: true }).waitFor();
+    await page.locator(".view-lines").click();
+    await page.keyboard.press("ControlOrMeta+a");
+    await page.keyboard.insertText(
+      'foreach (n in range(1, 10000)) { $customers = 1 + n % 100; solve(); for (i = 0; i < 100000; i += 1); plot(n, task("Customers").throughput); }',
+    );
+    await page.keyboard.press("ControlOrMeta+Enter");
+    await expect(progress(page)).toHaveAttribute("data-state", "running");
+    await expect(curves(page)).toHaveCount(1);
+    await solved(page);
 
-  const [early, earlyCurve] = [await rows(page), await curves(page).getAttribute("d")];
-  const task = page.locator("[data-element='task:Database']").first();
-  const from = await task.boundingBox();
-  await expectNoLongTask(page, async () => {
-    await page.mouse.move(from.x + from.width / 2, from.y + from.height - 6);
-    await page.mouse.down();
-    await page.mouse.move(from.x + from.width / 2 + 60, from.y + from.height + 20, { steps: 30 });
-    await page.mouse.up();
-    await expect.poll(() => rows(page)).toBeGreaterThan(early + 50);
-    await expect.poll(() => curves(page).getAttribute("d")).not.toBe(earlyCurve);
-  });
-  expect((await task.boundingBox()).x).toBeGreaterThan(from.x + 30);
+    const [early, earlyCurve] = [await rows(page), await curves(page).getAttribute("d")];
+    const task = page.locator("[data-element='task:Database']").first();
+    const from = await task.boundingBox();
+    await expectNoLongTask(page, async () => {
+      await page.mouse.move(from.x + from.width / 2, from.y + from.height - 6);
+      await page.mouse.down();
+      await page.mouse.move(from.x + from.width / 2 + 60, from.y + from.height + 20, { steps: 30 });
+      await page.mouse.up();
+      await expect.poll(() => rows(page)).toBeGreaterThan(early + 50);
+      await expect.poll(() => curves(page).getAttribute("d")).not.toBe(earlyCurve);
+    });
+    expect((await task.boundingBox()).x).toBeGreaterThan(from.x + 30);
 
-  await expect(progress(page)).toHaveAttribute("data-state", "running");
-  await page.getByRole("button", { name: "Stop" }).last().click();
-  await expect(progress(page)).toHaveAttribute("data-state", "stopped");
-  const kept = await rows(page);
-  expect(kept).toBeGreaterThan(early + 50);
-  expect(kept).toBeLessThan(10_000);
-  await page.waitForTimeout(400);
-  expect(await rows(page)).toBe(kept);
-  await expect(curves(page)).toHaveCount(1);
-});
+    await expect(progress(page)).toHaveAttribute("data-state", "running");
+    await page.getByRole("button", { name: "Stop" }).last().click();
+    await expect(progress(page)).toHaveAttribute("data-state", "stopped");
+    const kept = await rows(page);
+    expect(kept).toBeGreaterThan(early + 50);
+    expect(kept).toBeLessThan(10_000);
+    await page.waitForTimeout(400);
+    expect(await rows(page)).toBe(kept);
+    await expect(curves(page)).toHaveCount(1);
+  },
+);
 
 test("two factors give curves and a heat map, and the simulator is drawn over the solver", async ({ page }) => {
   await start(page);

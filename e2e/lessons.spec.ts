@@ -5,7 +5,7 @@ import { judge } from "../src/lessons/judge";
 import { checksOf, withValues } from "../src/lessons/lesson";
 import { readLesson } from "../src/lessons/read";
 import { SYLLABUS } from "../src/ui/lessons/syllabus";
-import { downloaded, expect, openFile, runCommand, solved, start, test } from "./support";
+import { downloaded, expect, openFile, runCommand, solved, start, test, WITH_IDLE_CHECK } from "./support";
 import { hostPage } from "./support/static-site";
 
 const FROZEN = readFileSync("e2e/fixtures/lesson-1.md", "utf8");
@@ -56,7 +56,6 @@ async function answer(page, card, check, model) {
 
 test("every lesson is finished, with each wrong answer refused and each right one accepted", async ({ page }) => {
   test.slow();
-  await page.addInitScript(() => localStorage.setItem("strata:1:check-when-idle", "false"));
   await page.goto("./#lessons");
   await page.getByRole("button", { name: /One queue/ }).click();
   const pane = paneOf(page);
@@ -83,42 +82,43 @@ test("every lesson is finished, with each wrong answer refused and each right on
   await expect(page.getByRole("img", { name: "Finished" })).toHaveCount(SYLLABUS.length);
 });
 
-test("a teacher's file opens with stored progress of form 1, is shared, and is handed in", async ({
-  page,
-  browser,
-}) => {
-  await start(page);
-  const progress = readFileSync("e2e/fixtures/progress-1.json", "utf8");
-  await page.evaluate((stored) => localStorage.setItem("strata:1:progress:own:frozen", stored), progress);
-  await openFile(page, "e2e/fixtures/lesson-1.md");
-  const pane = paneOf(page);
-  await expect(pane).toContainText("You have 1 of 4 right");
-  await reach(page, pane.locator(".check").nth(1), { solution: { set: { $rate: 2.5 } } });
-  await submit(pane.locator(".check").nth(1), "right");
-  await solved(page);
-  expect((await new AxeBuilder({ page }).include(".guide").analyze()).violations).toEqual([]);
+test(
+  "a teacher's file opens with stored progress of form 1, is shared, and is handed in",
+  WITH_IDLE_CHECK,
+  async ({ page, browser }) => {
+    await start(page);
+    const progress = readFileSync("e2e/fixtures/progress-1.json", "utf8");
+    await page.evaluate((stored) => localStorage.setItem("strata:1:progress:own:frozen", stored), progress);
+    await openFile(page, "e2e/fixtures/lesson-1.md");
+    const pane = paneOf(page);
+    await expect(pane).toContainText("You have 1 of 4 right");
+    await reach(page, pane.locator(".check").nth(1), { solution: { set: { $rate: 2.5 } } });
+    await submit(pane.locator(".check").nth(1), "right");
+    await solved(page);
+    expect((await new AxeBuilder({ page }).include(".guide").analyze()).violations).toEqual([]);
 
-  await pane.getByRole("button", { name: "Lesson options" }).click();
-  await page.getByRole("menuitem", { name: "Share this lesson…" }).click();
-  await expect(page.getByRole("textbox", { name: "Link" })).toHaveValue(/#share=/);
-  const student = await (await browser.newContext()).newPage();
-  await student.goto(await page.getByRole("textbox", { name: "Link" }).inputValue());
-  await expect(paneOf(student)).toContainText("a response time of 0.2 s, and is busy 50% of the time");
-  await page.keyboard.press("Escape");
+    await pane.getByRole("button", { name: "Lesson options" }).click();
+    await page.getByRole("menuitem", { name: "Share this lesson…" }).click();
+    await expect(page.getByRole("textbox", { name: "Link" })).toHaveValue(/#share=/);
+    const student = await (await browser.newContext()).newPage();
+    await student.goto(await page.getByRole("textbox", { name: "Link" }).inputValue());
+    await expect(paneOf(student)).toContainText("a response time of 0.2 s, and is busy 50% of the time");
+    await page.keyboard.press("Escape");
 
-  await pane.getByRole("button", { name: "Download your answers…" }).click();
-  await page.getByRole("textbox", { name: "Your name" }).fill("A student");
-  const text = await downloaded(page, () => page.keyboard.press("Enter"));
-  await openFile(student, { name: "answers.md", text });
-  await expect(paneOf(student)).toContainText("2 of 4 right");
-  await expect(paneOf(student)).toContainText("2 s; 0.5 s");
-  await expect(paneOf(student).getByLabel("Value of $rate")).toHaveValue("2.5");
-  await student.context().close();
+    await pane.getByRole("button", { name: "Download your answers…" }).click();
+    await page.getByRole("textbox", { name: "Your name" }).fill("A student");
+    const text = await downloaded(page, () => page.keyboard.press("Enter"));
+    await openFile(student, { name: "answers.md", text });
+    await expect(paneOf(student)).toContainText("2 of 4 right");
+    await expect(paneOf(student)).toContainText("2 s; 0.5 s");
+    await expect(paneOf(student).getByLabel("Value of $rate")).toHaveValue("2.5");
+    await student.context().close();
 
-  await openFile(page, { name: "broken.md", text: FROZEN.replace("hint:", "hnit:") });
-  await expect(page.getByRole("region", { name: "Notices" })).toContainText('Did you mean "hint"?');
-  await expect(pane).toContainText("You have 2 of 4 right");
-});
+    await openFile(page, { name: "broken.md", text: FROZEN.replace("hint:", "hnit:") });
+    await expect(page.getByRole("region", { name: "Notices" })).toContainText('Did you mean "hint"?');
+    await expect(pane).toContainText("You have 2 of 4 right");
+  },
+);
 
 test("markup in a lesson runs nothing, and another site is asked only with consent", async ({ page }) => {
   const other = await hostPage("/");

@@ -2,7 +2,7 @@ import type { Page } from "@playwright/test";
 import { writeModel } from "../src/formats";
 import type { Model } from "../src/model/model";
 import { entry, sketch, task, users } from "../src/testing/sketch";
-import { expect, openFile, runCommand, selectInOutline, setField, start, test } from "./support";
+import { expect, openFile, runCommand, selectInOutline, setField, start, test, WITH_IDLE_CHECK } from "./support";
 import { expectNoLongTask } from "./support/long-tasks";
 
 const open = (page: Page, model: Model): Promise<void> =>
@@ -23,7 +23,6 @@ test("the model is edited during a long simulation, with no long task; intervals
   await start(page);
   await selectInOutline(page, "WebServer");
   await page.getByRole("tab", { name: "Simulation" }).click();
-  await page.getByRole("checkbox", { name: "Check the solver when idle" }).uncheck();
   await setOption(page, "Precision", "0.001");
   await page.getByRole("button", { name: "Simulate", exact: true }).click();
   const progress = page.getByTestId("simulation-progress");
@@ -44,20 +43,24 @@ test("the model is edited during a long simulation, with no long task; intervals
   await expect(progress).toHaveAttribute("data-ended", "stopped");
 });
 
-test("M/M/1: the idle check confirms the solver, and percentiles follow the formula", async ({ page }) => {
-  await start(page);
-  await open(page, sketch([task("Queue", [entry("job", 1, {}, { arrivalRate: 0.5 })])]));
-  await expect(page.getByTestId("check-status")).toHaveText("Confirmed");
-  await expect(page.getByRole("img", { name: /^Confirmed by simulation/ }).first()).toBeVisible();
-  await page.getByTestId("check-status").click();
-  const number = async (id: string): Promise<number> =>
-    Number.parseFloat((await page.getByTestId(id).textContent()) ?? "");
-  expect(Math.abs((await number("simulated 95th percentile")) / (2 * Math.log(20)) - 1)).toBeLessThan(0.03);
-  await setOption(page, "Limit", "2");
-  expect(Math.abs((await number("over-limit")) - 100 / Math.E)).toBeLessThan(1);
-  await page.getByRole("checkbox", { name: "Check the solver when idle" }).uncheck();
-  await expect(page.getByTestId("check-status")).toHaveCount(0);
-});
+test(
+  "M/M/1: the idle check confirms the solver, and percentiles follow the formula",
+  WITH_IDLE_CHECK,
+  async ({ page }) => {
+    await start(page);
+    await open(page, sketch([task("Queue", [entry("job", 1, {}, { arrivalRate: 0.5 })])]));
+    await expect(page.getByTestId("check-status")).toHaveText("Confirmed");
+    await expect(page.getByRole("img", { name: /^Confirmed by simulation/ }).first()).toBeVisible();
+    await page.getByTestId("check-status").click();
+    const number = async (id: string): Promise<number> =>
+      Number.parseFloat((await page.getByTestId(id).textContent()) ?? "");
+    expect(Math.abs((await number("simulated 95th percentile")) / (2 * Math.log(20)) - 1)).toBeLessThan(0.03);
+    await setOption(page, "Limit", "2");
+    expect(Math.abs((await number("over-limit")) - 100 / Math.E)).toBeLessThan(1);
+    await page.getByRole("checkbox", { name: "Check the solver when idle" }).uncheck();
+    await expect(page.getByTestId("check-status")).toHaveCount(0);
+  },
+);
 
 test("a model that the solver refuses is simulated with one click", async ({ page }) => {
   const endless = { scheduling: "inf" } as const;
@@ -67,6 +70,7 @@ test("a model that the solver refuses is simulated with one click", async ({ pag
   await expect(page.getByText("but the simulator can run it")).toBeVisible();
   await page.getByRole("button", { name: "Simulate", exact: true }).click();
   await expect(page.getByTestId("simulation-progress")).toHaveAttribute("data-ended", "precision");
+  await expect(page.locator(".simulation .pane-body")).toHaveAttribute("aria-busy", "false");
   // Each of a and b is visited 1.25 times, and nothing queues.
   expect(
     Math.abs(Number.parseFloat((await page.getByTestId("simulated Mean").textContent()) ?? "") - 2.5),

@@ -1,7 +1,7 @@
-import { expect, setField, solved, start, test } from "./support";
-import { click, drag, drawn, placeOf, spot } from "./support/canvas";
+import { expect, setField, solved, start, test, WITH_IDLE_CHECK } from "./support";
+import { click, drag, drawn, restingPlaceOf, spot } from "./support/canvas";
 
-test("the tutorial can be followed word for word, beside the editor", async ({ page }) => {
+test("the tutorial can be followed word for word, beside the editor", WITH_IDLE_CHECK, async ({ page }) => {
   const choose = async (menu, item) => {
     await page.getByRole("menuitem", { name: menu, exact: true }).click();
     await page
@@ -18,19 +18,8 @@ test("the tutorial can be followed word for word, beside the editor", async ({ p
   };
   const responseTime = async () => Number.parseFloat(await page.getByTestId("response-time").innerText());
   const deselect = async () => click(page, await spot(page, 0.02, 0.5));
-  /** The diagram lays itself out after each edit. */
-  const atRest = async (key) => {
-    await page.evaluate(() =>
-      Promise.all(
-        document
-          .getAnimations()
-          .filter((one) => one instanceof CSSTransition)
-          .map((one) => one.finished.catch(() => 0)),
-      ),
-    );
-    await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
-    return placeOf(page, key);
-  };
+  // The diagram lays itself out after each edit.
+  const atRest = (key) => restingPlaceOf(page, key);
   const manual = page.getByRole("region", { name: "Manual" });
   await start(page);
   await choose("Help", "Tutorial");

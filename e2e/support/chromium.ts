@@ -8,3 +8,15 @@ export function findChromium(): string | undefined {
   const folders = (process.env.PATH ?? "").split(delimiter);
   return process.env.CHROMIUM ?? NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
+
+/**
+ * Chromium draws its address bar's popups as web pages, and loads them in a process of their own for every test's
+ * window: more than a second of CPU each time. This switch replaces Playwright's own, so it repeats those of its
+ * features that bear on pages or on the network.
+ */
+export const DISABLED_FEATURES = `--disable-features=${[
+  "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup",
+  "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,PaintHolding,ThirdPartyStoragePartitioning",
+  "HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,AvoidCorsURLLoaderRestartOnRedirect",
+  "LensOverlay,MediaRouter,OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch",
+].join()}`;

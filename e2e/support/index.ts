@@ -1,8 +1,16 @@
 import { readFile } from "node:fs/promises";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
 
+/** For a test that keeps the simulation which follows each solution. The others save its CPU time. */
+export const WITH_IDLE_CHECK = { tag: "@idle-check" };
+
 /** Playwright's `test`, which also fails on any uncaught error in the page. */
 export const test = base.extend({
+  context: async ({ context }, use, { tags }) => {
+    if (!tags.includes(WITH_IDLE_CHECK.tag))
+      await context.addInitScript('try { localStorage.setItem("strata:1:check-when-idle", "false"); } catch {}');
+    await use(context);
+  },
   page: async ({ page }, use) => {
     const errors: string[] = [];
     page.on("pageerror", (error) => errors.push(error.stack ?? error.message));

@@ -155,7 +155,7 @@ function Findings({ run, isCheck }: { run: Run; isCheck: boolean }): ReactNode {
         <ProblemList diagnostics={problems} onPick={({ element }) => element && reveal(element)} />
       )}
       {run.results && charted ? (
-        <div className={isStale ? "pane-body stale" : "pane-body"}>
+        <div className={isStale ? "pane-body stale" : "pane-body"} aria-busy={charted !== run.results}>
           {view === "times" ? <ResponseTimes model={run.model} results={charted} /> : <AgainstSolver run={run} />}
         </div>
       ) : (
