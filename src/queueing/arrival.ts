@@ -1,8 +1,23 @@
 import { type Ahead, allBusyProbability, type Found, multiserverWait } from "./multiserver";
-import { hasPriorities, isOpen, type Multiserver, type QueueingNetwork, type Station } from "./network";
+import { type Flow, hasPriorities, isOpen, type Multiserver, type QueueingNetwork, type Station } from "./network";
 
 /** The least share of a station that higher priorities are taken to leave, so that a starved wait stays finite. */
 const LEAST_SHARE = 1e-6;
+
+/**
+ * The mean rest of a service that an arrival finds under way. A customer who is back soon finds it just begun, and one
+ * who was long away finds it at a random time; the interpolation follows Eager, Sorin and Vernon. One who overtakes
+ * its own second phase cannot also find that of another (Li, equation 3.21).
+ */
+function residualLife(
+  { away = Infinity, overtakes = 0 }: Flow,
+  { service, cvSquared = 1, secondPhase = 0 }: Flow,
+): number {
+  if (service === 0) return 0;
+  const atRandom = (service * (1 + cvSquared)) / 2;
+  const life = service + (atRandom - service) / (1 + atRandom / away);
+  return Math.max(0, life - (overtakes * secondPhase ** 2) / service);
+}
 
 /** One station in an MVA: the wait of an arrival, given what it finds. */
 export class ArrivalModel {
@@ -12,6 +27,8 @@ export class ArrivalModel {
   readonly openFlows: readonly number[];
   /** Chains with customers that come here. */
   readonly closedChains: readonly number[];
+  private readonly waitingOf: Float64Array;
+  private readonly busyOf: Float64Array;
   private readonly rank: readonly number[];
   private readonly open: readonly boolean[];
 
@@ -24,6 +41,8 @@ export class ArrivalModel {
     const ranked = hasPriorities(station);
     const byFlow = (): Float64Array => new Float64Array(flows.length);
     this.found = { present: byFlow(), busy: byFlow(), sources: 0, allBusy: Number.NaN };
+    this.waitingOf = byFlow();
+    this.busyOf = byFlow();
     this.rank = flows.map((flow) => (ranked ? (flow.priority ?? 0) : 0));
     this.open = flows.map((flow) => isOpen(network.chains[flow.chain]));
     this.openFlows = [...flows.keys()].filter((f) => this.open[f]).sort((f, g) => this.rank[g] - this.rank[f]);
@@ -36,7 +55,9 @@ export class ArrivalModel {
     if (servers === Infinity) return 0;
     const visible = station.visible?.[f];
     const preempts = discipline === "preemptive";
-    const ahead: { -readonly [Key in keyof Ahead]: number } = {
+    const ahead: { -readonly [Key in keyof Ahead]: Ahead[Key] } = {
+      waitingOf: this.waitingOf,
+      busyOf: this.busyOf,
       present: 0,
       busy: 0,
       waitingWork: 0,
@@ -51,17 +72,18 @@ export class ArrivalModel {
     let returningLoad = 0;
     for (let g = 0; g < flows.length; g++) {
       const lower = rank[g] < rank[f];
-      if (lower && preempts) continue;
-      const { service, cvSquared = 1, chain } = flows[g];
-      const share = visible ? visible[g] : 1;
+      const { service, chain } = flows[g];
+      const share = lower && preempts ? 0 : visible ? visible[g] : 1;
       const busy = share * found.busy[g];
       const waiting = lower ? 0 : Math.max(0, share * found.present[g] - busy);
+      ahead.waitingOf[g] = waiting;
+      ahead.busyOf[g] = busy;
       ahead.present += busy + waiting;
       ahead.busy += busy;
       ahead.waitingWork += waiting * service;
       ahead.busyWork += busy * service;
       if (service > 0) ahead.throughput += busy / service;
-      residualWork += (busy * service * (1 + cvSquared)) / 2;
+      residualWork += busy * residualLife(flows[f], flows[g]);
       if (this.open[g]) {
         ahead.openPresent += busy + waiting;
         ahead.openBusy += busy;
@@ -72,11 +94,11 @@ export class ArrivalModel {
         returningLoad += (busy / servers) * Math.max(0, 1 - 1 / this.network.chains[chain].population);
       }
     }
-    const { service: own, overtaking = 0 } = flows[f];
+    const { service: own, ownWait = 0 } = flows[f];
     if (discipline === "ps") {
-      if (servers === 1) return own * ahead.present + overtaking;
-      const name = this.multiserver.startsWith("rolia") ? "rolia-ps" : "reiser-ps";
-      return multiserverWait(name, station, found, ahead, own) + overtaking;
+      return (
+        (servers === 1 ? own * ahead.present : multiserverWait(this.multiserver, station, found, ahead, own)) + ownWait
+      );
     }
     let wait = ahead.waitingWork + residualWork;
     if (servers > 1) {
@@ -92,7 +114,7 @@ export class ArrivalModel {
       const taken = Math.min(1 - LEAST_SHARE, higherLoad);
       if (preempts) wait += (own * Math.min(1, ahead.busy / servers) ** (servers - 1) * taken) / (1 - taken);
     }
-    return wait + overtaking;
+    return wait + ownWait;
   }
 
   /**

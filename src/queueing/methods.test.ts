@@ -185,7 +185,14 @@ describe("multiserver approximations", () => {
     }));
     const meanGap = (among) => sum(among.map((mix) => mix.chance * mix.gap)) / sum(among.map((mix) => mix.chance));
     const expected = 0.8 * meanGap(mixes) + meanGap(mixes.slice(1)) + 0.5 * meanGap(mixes.slice(0, 2));
-    const ahead = { busy: 2, openBusy: 0, sources: 6, throughput: 3.25 };
+    const ahead = {
+      busyOf: found.busy,
+      waitingOf: Float64Array.of(1, 0.5),
+      busy: 2,
+      openBusy: 0,
+      sources: 6,
+      throughput: 3.25,
+    };
     expect(multiserverWait("conway", station(2, [0.2, 2]), found, ahead, 0.2)).toBeCloseTo(expected, 5);
   });
 });

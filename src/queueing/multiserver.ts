@@ -1,4 +1,4 @@
-import type { Multiserver, Station } from "./network";
+import type { Discipline, Multiserver, Station } from "./network";
 
 /** What an arrival finds at a station. */
 export interface Found {
@@ -11,8 +11,11 @@ export interface Found {
   allBusy: number;
 }
 
-/** Totals over the flows that can be ahead of an arrival. */
+/** The part of it that can be ahead of the arrival, after interlocks and priorities. */
 export interface Ahead {
+  /** Requests that wait, and busy servers, by flow. */
+  readonly waitingOf: Float64Array;
+  readonly busyOf: Float64Array;
   readonly present: number;
   readonly busy: number;
   /** Sum of mean service times over those that wait, and over those in service. */
@@ -67,7 +70,7 @@ function binomialBacklog(servers: number, { present, sources }: Ahead): number {
  * the integral of (Σ share·exp(−t/service))^servers. A waiting request of flow g adds the same mean given that
  * the mix holds one of g. The integral is a trapezoid sum in log t.
  */
-function conwayWait(station: Station, found: Found, ahead: Ahead, allBusy: number): number {
+function conwayWait(station: Station, ahead: Ahead, allBusy: number): number {
   const { flows, servers } = station;
   const step = 0.5;
   const means = flows.map((flow) => flow.service).filter((service) => service > 0);
@@ -78,36 +81,47 @@ function conwayWait(station: Station, found: Found, ahead: Ahead, allBusy: numbe
   for (let t = first; t < last; t *= Math.exp(step)) {
     let mix = 0;
     flows.forEach((flow, g) => {
-      alive[g] = flow.service > 0 ? (found.busy[g] / ahead.busy) * Math.exp(-t / flow.service) : 0;
+      alive[g] = flow.service > 0 ? (ahead.busyOf[g] / ahead.busy) * Math.exp(-t / flow.service) : 0;
       mix += alive[g];
     });
     let density = allBusy * mix ** servers;
     flows.forEach((_, g) => {
-      const holdsOne = 1 - (1 - Math.min(1, found.busy[g] / ahead.busy)) ** servers;
-      const waiting = Math.max(0, found.present[g] - found.busy[g]);
-      if (holdsOne > 1e-12) density += (waiting * (mix ** servers - (mix - alive[g]) ** servers)) / holdsOne;
+      const holdsOne = 1 - (1 - Math.min(1, ahead.busyOf[g] / ahead.busy)) ** servers;
+      if (holdsOne > 1e-12) density += (ahead.waitingOf[g] * (mix ** servers - (mix - alive[g]) ** servers)) / holdsOne;
     });
     wait += density * t * step;
   }
   return wait;
 }
 
-/** The wait at a first-come, first-served station with several exponential servers, by the named approximation. */
+/** The approximation that stands for the chosen one. Only Reiser's know open arrivals, and only some know sharing. */
+export function multiserverFor(chosen: Multiserver, discipline: Discipline, hasOpen: boolean): Multiserver {
+  if (discipline !== "ps") return hasOpen ? "reiser" : chosen;
+  if (hasOpen) return "reiser-ps";
+  return chosen.startsWith("rolia") ? "rolia-ps" : chosen === "bruell" ? chosen : "reiser-ps";
+}
+
+/** The wait at a station with several exponential servers, by the named approximation. */
 export function multiserverWait(name: Multiserver, station: Station, found: Found, ahead: Ahead, own: number): number {
   const { servers } = station;
   if (ahead.busy <= 0) return 0;
   if (ahead.openBusy === 0 && ahead.sources < servers) return 0;
   const allBusy = (): number => (Number.isNaN(found.allBusy) ? allBusyProbability(servers, ahead) : found.allBusy);
+  const awaited = (): number => ahead.present - ahead.busy + allBusy();
   const meanService = ahead.busy / ahead.throughput;
   const load = Math.min(1, ahead.busy / servers);
-  // The approximations for closed networks alone give way to Reiser's when there are open arrivals.
-  switch (ahead.openBusy > 0 ? "reiser" : name) {
+  switch (multiserverFor(name, station.discipline, ahead.openBusy > 0)) {
     case "reiser":
       return (ahead.waitingWork + allBusy() * meanService) / servers;
+    // Schmidt: each departure that is awaited takes the mean service of all who are present.
+    case "schmidt":
+      return (awaited() * (ahead.waitingWork + ahead.busyWork)) / ahead.present / servers;
+    // Bruell's sum of own · n / min(n, servers) over the states of the station comes to Reiser's.
+    case "bruell":
     case "reiser-ps":
-      return (own * (ahead.present - ahead.busy + allBusy())) / servers;
+      return (own * awaited()) / servers;
     case "conway":
-      return conwayWait(station, found, ahead, allBusy());
+      return conwayWait(station, ahead, allBusy());
     case "rolia":
       return (load ** servers * (ahead.waitingWork + ahead.busyWork)) / servers;
     case "rolia-ps":

@@ -22,8 +22,12 @@ export interface Flow {
   readonly priority?: number;
   /** The part of `service` that goes on after the customer has left. */
   readonly secondPhase?: number;
-  /** Mean wait for the second phase of the customer's own last request. */
-  readonly overtaking?: number;
+  /** Mean wait for work of the customer's own: the second phase of its last request, and other branches of its fork. */
+  readonly ownWait?: number;
+  /** The chance that a request finds the second phase of the customer's last one. */
+  readonly overtakes?: number;
+  /** Mean time from a customer's leaving to its return. Without it, arrivals fall at random in a service. */
+  readonly away?: number;
 }
 
 export type Discipline = "fcfs" | "ps" | "hol" | "preemptive";
@@ -53,7 +57,17 @@ export interface Solution {
   readonly converged: boolean;
 }
 
-export const MULTISERVERS = ["conway", "reiser", "reiser-ps", "rolia", "rolia-ps", "zhou", "suri"] as const;
+export const MULTISERVERS = [
+  "bruell",
+  "conway",
+  "reiser",
+  "reiser-ps",
+  "rolia",
+  "rolia-ps",
+  "schmidt",
+  "suri",
+  "zhou",
+] as const;
 export type Multiserver = (typeof MULTISERVERS)[number];
 
 export interface MethodOptions {
@@ -62,7 +76,7 @@ export interface MethodOptions {
 }
 
 export interface Method {
-  /** Whether it reads `secondPhase`, `overtaking` and `visible`. Other methods refuse them. */
+  /** Whether it reads `secondPhase`, `ownWait` and `visible`. Other methods refuse them. */
   readonly takesCorrections?: boolean;
   /** Why it cannot solve this network, as a clause that follows "because"; nothing if it can. */
   whyNot(network: QueueingNetwork): string | undefined;
@@ -111,7 +125,7 @@ export function hasPriorities(station: Station): boolean {
 }
 
 export function hasCorrections(station: Station): boolean {
-  return station.visible !== undefined || station.flows.some((flow) => flow.secondPhase || flow.overtaking);
+  return station.visible !== undefined || station.flows.some((flow) => flow.secondPhase || flow.ownWait);
 }
 
 /** Whether the station meets the conditions of Baskett, Chandy, Muntz and Palacios. */

@@ -3,6 +3,7 @@ import { type Diagnostic, modelError } from "../../model/diagnostic";
 import { LAYER_METHODS, LAYERINGS, type Layering, type LayerMethod, layerOfPragma } from "../../model/methods";
 import type { Network } from "../../model/network";
 import { MULTISERVERS, type Multiserver } from "../../queueing/network";
+import { aboutPragma, idlePragmas } from "./idle-pragmas";
 
 /** What a model's pragmas ask of its layers. */
 export interface Choices {
@@ -12,7 +13,12 @@ export interface Choices {
   /** By layer, from 1. */
   readonly byLayer: ReadonlyMap<number, LayerMethod>;
   readonly multiserver: Multiserver | undefined;
-  readonly interlocking: boolean;
+  /** `refined` takes the interlock probabilities of Li's thesis in the place of one over the source's customers. */
+  readonly interlocking: "basic" | "refined" | "none";
+  /** Whether the branches of a fork meet each other by their overlap, rather than as independent customers. */
+  readonly overlap: boolean;
+  /** Whether the rest of a service depends on how long the arrival has been away. */
+  readonly interpolatesResiduals: boolean;
   readonly overtaking: "markov" | "simple" | "none";
   readonly variance: boolean;
   readonly diagnostics: readonly Diagnostic[];
@@ -27,6 +33,7 @@ const LAYERING_VALUES: Record<string, Layering> = {
   ...same(Object.keys(LAYERINGS) as Layering[]),
   "batched-back": "batched",
   processor: "batched",
+  share: "batched",
   srvn: "loose",
   "mol-back": "mol",
 };
@@ -40,12 +47,16 @@ const MVA_VALUES: Record<string, LayerMethod> = {
   schweitzer: "schweitzer",
   "one-step": "schweitzer",
 };
-const MULTISERVER_VALUES: Record<string, Multiserver> = {
-  ...same(MULTISERVERS),
-  bruell: "reiser-ps",
-  schmidt: "reiser",
+const MULTISERVER_VALUES = same(MULTISERVERS);
+const all = <Meaning>(values: readonly string[], meaning: Meaning): Record<string, Meaning> =>
+  Object.fromEntries(values.map((value) => [value, meaning]));
+const INTERLOCKING_VALUES: Record<string, Choices["interlocking"]> = {
+  ...all(["yes", "y", "true", "t", "throughput"], "basic"),
+  ...all(["no", "n", "false", "f", "none"], "none"),
+  refined: "refined",
 };
-const SWITCH_VALUES = { yes: true, true: true, throughput: true, no: false, false: false, none: false };
+const THREADS_VALUES = { mak: true, hyper: true, exponential: true, none: false };
+const HVFCFS_VALUES = { eager: true, reiser: false };
 const OVERTAKING_VALUES: Record<string, Choices["overtaking"]> = {
   ...same(["markov", "simple", "none"]),
   rolia: "simple",
@@ -53,39 +64,33 @@ const OVERTAKING_VALUES: Record<string, Choices["overtaking"]> = {
 };
 const VARIANCE_VALUES = { stochastic: true, mol: true, "no-entry": true, "init-only": true, none: false };
 
+const SAME_FIGURES = "which comes to the same figures by other steps";
+
 /** Values that are taken for a close relative, and what that is. */
 const STAND_INS: Readonly<Record<string, string>> = {
-  "multiserver=bruell": "reiser-ps, which agrees with it on product forms",
-  "multiserver=schmidt": "reiser, which agrees with it on product forms",
-  "variance=mol": "stochastic",
+  "layering=batched-back": `batched, ${SAME_FIGURES}`,
+  "layering=mol-back": `mol, ${SAME_FIGURES}`,
+  ...all(["layering=processor", "layering=share"], "batched"),
+  ...all(["mva=fast", "mva=fast-linearizer", "mva=one-step-linearizer"], `linearizer, ${SAME_FIGURES}`),
+  "mva=one-step": `schweitzer, ${SAME_FIGURES}`,
+  "overtaking=rolia": "simple",
+  "overtaking=special": "markov",
+  ...all(["threads=hyper", "threads=exponential"], "mak"),
+  ...all(["variance=mol", "variance=no-entry", "variance=init-only"], "stochastic"),
 };
-
-/** Pragmas of lqns that steer what this solver does differently or not at all. */
-const WITHOUT_EFFECT = [
-  "force-multiserver",
-  "mol-underrelaxation",
-  "quorum-distribution",
-  "quorum-idle-time",
-  "replication",
-  "tau",
-  "threads",
-];
-
-/** With these lqns solves another model than the one that is written. */
-const CHANGE_THE_MODEL = ["force-infinite", "processor-scheduling", "task-scheduling"];
 
 /** These need identical queues, which a layer with one server always has. */
 const NEED_LOOSE: readonly LayerMethod[] = ["comom", "laguerre", "legendre"];
 
-export function readChoices({ pragmas }: Network): Choices {
-  const diagnostics: Diagnostic[] = [];
+export function readChoices(network: Network): Choices {
+  const { pragmas } = network;
+  const diagnostics = idlePragmas(network);
   const say = (severity: "note" | "warning", name: string, what: string): void => {
-    const message = `The pragma ${name}=${pragmas[name]} ${what}.`;
-    diagnostics.push({ severity, code: "pragma-without-effect", message, element: { kind: "pragma", name } });
+    diagnostics.push(aboutPragma(network, severity, name, `${what}.`));
   };
   const read = <Meaning>(name: string, values: Readonly<Record<string, Meaning>>): Meaning | undefined => {
     const value = pragmas[name]?.toLowerCase();
-    if (value === undefined || value === "default") return undefined;
+    if (!value || value === "default") return undefined;
     if (Object.hasOwn(STAND_INS, `${name}=${value}`)) say("note", name, `is taken as ${STAND_INS[`${name}=${value}`]}`);
     if (Object.hasOwn(values, value)) return values[value];
     say("warning", name, `has no effect, because its value is not one of ${Object.keys(values).join(", ")}`);
@@ -104,18 +109,15 @@ export function readChoices({ pragmas }: Network): Choices {
   for (const name of Object.keys(pragmas)) {
     const layer = layerOfPragma(name);
     if (layer !== undefined) byLayer.set(layer, readMethod(name, []) ?? "auto");
-    if (WITHOUT_EFFECT.includes(name)) say("note", name, "steers lqns, and has no effect on this solver");
-    if (CHANGE_THE_MODEL.includes(name) && !/^(default|none)$/i.test(pragmas[name]))
-      say("warning", name, "is not followed, so lqns will give other results. Set the scheduling in the model instead");
   }
   const mva = read("mva", MVA_VALUES);
   const multiserver = read("multiserver", MULTISERVER_VALUES);
-  const interlocking = read("interlocking", SWITCH_VALUES) ?? true;
+  const interlocking = read("interlocking", INTERLOCKING_VALUES);
   const named = readMethod("method", ["auto", "layered", "exact"]);
-  const steersMva = mva !== undefined || multiserver !== undefined || !interlocking;
-  const asksForMva = steersMva && pragmas.method?.toLowerCase() !== "layered";
+  const selectors = { mva, multiserver, interlocking: interlocking === "basic" ? undefined : interlocking };
+  const [selector] = Object.entries(selectors).find(([, value]) => value !== undefined) ?? [];
+  const asksForMva = selector !== undefined && pragmas.method?.toLowerCase() !== "layered";
   const method = named === "mva" || (!named && asksForMva) ? (mva ?? "mva") : (named ?? "auto");
-  const selector = ["mva", "multiserver", "interlocking"].find((name) => pragmas[name] !== undefined);
   if (!named && method !== "auto" && selector) {
     diagnostics.push({
       severity: "warning",
@@ -127,18 +129,30 @@ export function readChoices({ pragmas }: Network): Choices {
   const layering = read("layering", LAYERING_VALUES);
   const overtaking = read("overtaking", OVERTAKING_VALUES);
   const variance = read("variance", VARIANCE_VALUES);
+  const threads = read("threads", THREADS_VALUES);
+  const hvfcfs = read("hvfcfs", HVFCFS_VALUES);
   if ([method, ...byLayer.values()].every((chosen) => chosen === "auto")) {
-    for (const [name, value] of Object.entries({ layering, overtaking, variance })) {
+    for (const [name, value] of Object.entries({
+      layering,
+      multiserver,
+      interlocking,
+      overtaking,
+      variance,
+      threads,
+      hvfcfs,
+    })) {
       if (value !== undefined) say("note", name, "changes no figure under the default method; method=mva follows it");
     }
-  }
+  } else if (threads && interlocking === "none") say("note", "threads", "has no effect without interlocking");
   if (mva && method !== mva) say("note", "mva", `has no effect, because the method is ${method}`);
   return {
     layering: layering ?? (NEED_LOOSE.includes(method) ? "loose" : "batched"),
     method,
     byLayer,
     multiserver,
-    interlocking,
+    interlocking: interlocking ?? "basic",
+    overlap: (threads ?? true) && interlocking !== "none",
+    interpolatesResiduals: hvfcfs ?? true,
     overtaking: overtaking ?? "markov",
     variance: variance ?? true,
     diagnostics,

@@ -12,11 +12,12 @@ import {
   throughputsAt,
 } from "../../queueing/network";
 import type { Station, Visit } from "../graph";
-import type { Layer, LayerContext } from "../layer";
+import type { Layer, LayerContext, Unknown } from "../layer";
 import { receiveFlows } from "../traffic";
 import type { Choices } from "./choices";
 import type { Interlocks } from "./interlock";
 import { type FlatMethod, type Methods, RERUN_AFTER } from "./methods";
+import { siblingsOf } from "./requests";
 import { buildSubmodel, type Submodel, withoutCorrections } from "./submodel";
 
 type Waits = Solution["wait"];
@@ -45,6 +46,21 @@ function waitSpread(station: Station, visits: readonly Visit[]): number {
   return gap * (1 + (1 + ahead) * Math.max(0, 1 - ahead / Math.max(1, station.capacity - station.servers)) ** 2);
 }
 
+/** The time of a join depends on how long its branches wait for each other, so that is part of the fixed point. */
+function siblingsUnknown(visit: Visit): Unknown {
+  return {
+    get value() {
+      return visit.behindSiblings;
+    },
+    set value(value) {
+      visit.behindSiblings = value;
+    },
+    get scale() {
+      return visit.station.scale;
+    },
+  };
+}
+
 /** A layer that is solved as one flat queueing network, by the method that the user chose. */
 export class FlatLayer implements Layer {
   /** Why the chosen method did not fit at the last solution, so that MVA stood in. */
@@ -67,7 +83,10 @@ export class FlatLayer implements Layer {
     private readonly methods: Methods,
     private readonly choices: Choices,
     private readonly interlocks: Interlocks | undefined,
-  ) {}
+  ) {
+    const branches = stations.flatMap(({ visits }) => visits).filter((visit) => siblingsOf(visit).length > 0);
+    if (choices.overlap) context.unknowns.push(...branches.map(siblingsUnknown));
+  }
 
   get method(): string {
     if (!this.submodel || !(this.refusal || this.chosen === "mva")) return LAYER_METHODS[this.chosen];
@@ -96,7 +115,10 @@ export class FlatLayer implements Layer {
     this.submodel = submodel;
     stations.forEach((station, m) => {
       for (const visit of station.visits) visit.wait = visit.extraSpread = 0;
-      for (const [f, visit] of submodel.visits[m].entries()) visit.wait = wait[m][f];
+      for (const [f, visit] of submodel.visits[m].entries()) {
+        visit.wait = wait[m][f];
+        visit.behindSiblings = submodel.behindSiblings[m][f];
+      }
       receiveFlows(station, 1);
       station.waitSpread = waitSpread(station, submodel.visits[m]);
       const carried = sum(submodel.network.stations[m].flows.map((flow) => throughput[flow.chain] * flow.visits));

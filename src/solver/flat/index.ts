@@ -1,13 +1,15 @@
 import { type Diagnostic, modelError } from "../../model/diagnostic";
 import { LAYER_METHODS, type Layering, layerPragma } from "../../model/methods";
 import type { Network } from "../../model/network";
-import { isProductForm } from "../../queueing/network";
+import { multiserverFor } from "../../queueing/multiserver";
+import { isOpen, isProductForm, type Multiserver } from "../../queueing/network";
 import { isGuarded } from "../decisions/guard";
 import type { RequestGraph, Station } from "../graph";
 import { DEFAULT_METHOD, type Layer, type LayerContext, stationsByDepth } from "../layer";
 import type { Simulate } from "./as-model";
 import { type Choices, readChoices } from "./choices";
 import { FlatLayer } from "./flat-layer";
+import { aboutPragma } from "./idle-pragmas";
 import { Interlocks } from "./interlock";
 import { methodsWith, PRODUCT_FORM_METHODS } from "./methods";
 import { nameOf, withoutCorrections } from "./submodel";
@@ -75,6 +77,27 @@ function layerNotes(network: Network, layer: FlatLayer, number: number): Diagnos
   return notes;
 }
 
+/** Says where the pragma `multiserver` does not decide a wait. */
+function multiserverNotes(network: Network, chosen: Multiserver, layers: readonly Layer[]): Diagnostic[] {
+  const used = layers.flatMap((layer) => {
+    const { chains = [], stations = [] } = (layer instanceof FlatLayer && layer.submodel?.network) || {};
+    return stations
+      .filter(({ servers }) => servers > 1 && servers < Infinity)
+      .map(({ name, discipline, flows }) => {
+        const hasOpen = flows.some(({ chain }) => isOpen(chains[chain]));
+        return { name, hasOpen, method: multiserverFor(chosen, discipline, hasOpen) };
+      });
+  });
+  const note = (what: string): Diagnostic => aboutPragma(network, "note", "multiserver", what);
+  if (used.length === 0)
+    return [note("has no effect, because no task or processor that MVA solves has several servers.")];
+  return used
+    .filter(({ method }) => method !== chosen)
+    .map(({ name, hasOpen, method }) =>
+      note(`is taken as ${method} at "${name}", which ${hasOpen ? "has open traffic" : "is shared"}.`),
+    );
+}
+
 /** Throws a ModelError if a pragma names no method. */
 export function layeringFor(network: Network, simulate: Simulate): ChosenLayering {
   const choices = readChoices(network);
@@ -85,7 +108,7 @@ export function layeringFor(network: Network, simulate: Simulate): ChosenLayerin
     hasMethods,
     unfolding: hasMethods ? "entry" : undefined,
     layering(context) {
-      const interlocks = choices.interlocking ? new Interlocks(context.graph) : undefined;
+      const interlocks = choices.interlocking === "none" ? undefined : new Interlocks(context.graph, choices);
       layers = groupStations(context.graph, choices.layering).map((stations, index) => {
         const chosen = choices.byLayer.get(index + 1) ?? choices.method;
         if (chosen === "auto")
@@ -109,6 +132,7 @@ export function layeringFor(network: Network, simulate: Simulate): ChosenLayerin
       const missing = [...choices.byLayer.keys()].filter((layer) => layer < 1 || layer > layers.length);
       return [
         ...choices.diagnostics,
+        ...(choices.multiserver && hasMethods ? multiserverNotes(network, choices.multiserver, layers) : []),
         ...missing.map(
           (layer): Diagnostic => ({
             severity: "warning",

@@ -2,8 +2,10 @@ import type { Network } from "../../model/network";
 import { type Chain, type Discipline, type Flow, type QueueingNetwork, sum } from "../../queueing/network";
 import type { Station, Visit } from "../graph";
 import type { Choices } from "./choices";
-import { type Interlocks, strands, visibleShare } from "./interlock";
+import type { Interlocks } from "./interlock";
+import { siblingWait } from "./overlap";
 import { overtakingChance } from "./overtaking";
+import { customersOf, holdsThread, strands } from "./requests";
 
 /** Open arrivals are held to this share of a station, so that an overloaded one has a long wait rather than none. */
 const MOST_OPEN_LOAD = 1 - 1e-6;
@@ -24,6 +26,8 @@ export interface Submodel {
   readonly network: QueueingNetwork;
   /** Beside each station's flows. */
   readonly visits: readonly (readonly Visit[])[];
+  /** The part of each one's wait that is for other branches of its fork. */
+  readonly behindSiblings: readonly (readonly number[])[];
 }
 
 export function nameOf({ tasks, processors }: Network, { kind, index }: Station): string {
@@ -41,36 +45,44 @@ export function disciplineOf(
   return scheduling === "ps" || scheduling === "cfs" ? "ps" : "fcfs";
 }
 
-function clientsOf(network: Network, visits: readonly Visit[]): Client[] {
+/** A client without its visits, under a key that its visits share. */
+function clientOf(network: Network, visit: Visit, interlocks?: Interlocks): [key: string, Omit<Client, "visits">] {
+  const { from, hold, fanIn, station } = visit;
+  const open = { population: Infinity, throughput: 1, busyTime: 0 };
+  if (!from) return ["arrivals", { name: "arrivals", ...open }];
+  const caller = from.station;
+  const name = nameOf(network, caller);
+  const subChain = holdsThread(visit) ? interlocks?.subChainOf(from) : undefined;
+  const threads =
+    hold === "nothing" ? Infinity : hold === "caller" ? caller.capacity : (subChain ?? customersOf(caller));
+  // Replicas that share one station need not share the next, so each station sees them as a chain of its own.
+  const key = `${caller.id} ${fanIn > 1 ? station.id : ""}`;
+  if (threads === Infinity) return [`${key} open`, { name: hold === "nothing" ? `${name} (messages)` : name, ...open }];
+  if (hold === "caller") {
+    const population = Math.round(threads * fanIn);
+    return [
+      `${key} forwards`,
+      { name: `${name} (forwarding)`, population, throughput: caller.throughput * fanIn, busyTime: 0 },
+    ];
+  }
+  const copies = strands(caller);
+  const isApart = subChain !== undefined;
+  return [
+    `${key} calls ${isApart ? from.id : ""}`,
+    {
+      name: isApart ? `${name} (${network.entries.name[from.entry]})` : name,
+      population: Math.round(threads * fanIn * copies),
+      throughput: (isApart ? from.flow : caller.throughput) * fanIn,
+      busyTime: copies * (isApart ? from.holding : caller.busy / caller.throughput),
+    },
+  ];
+}
+
+function clientsOf(network: Network, visits: readonly Visit[], interlocks?: Interlocks): Client[] {
   const clients = new Map<string, Client>();
   for (const visit of visits) {
-    const { from, hold, fanIn, station } = visit;
-    const caller = from?.station;
-    const threads =
-      !caller || hold === "nothing"
-        ? Infinity
-        : hold === "caller"
-          ? caller.capacity
-          : Math.min(caller.servers, caller.capacity);
-    const role = threads === Infinity ? "open" : hold === "caller" ? "forwards" : "calls";
-    // Replicas that share one station need not share the next, so each station sees them as a chain of its own.
-    const key = `${caller?.id} ${role} ${fanIn > 1 ? station.id : ""}`;
-    if (!clients.has(key)) {
-      const copies = caller && role === "calls" ? strands(caller) : 1;
-      const name = caller ? nameOf(network, caller) : "arrivals";
-      clients.set(key, {
-        name:
-          role === "forwards"
-            ? `${name} (forwarding)`
-            : role === "open" && hold === "nothing" && caller
-              ? `${name} (messages)`
-              : name,
-        visits: [],
-        population: Math.round(threads * fanIn * copies),
-        throughput: caller && role !== "open" ? caller.throughput * fanIn : 1,
-        busyTime: caller && role === "calls" ? (copies * caller.busy) / caller.throughput : 0,
-      });
-    }
+    const [key, client] = clientOf(network, visit, interlocks);
+    if (!clients.has(key)) clients.set(key, { ...client, visits: [] });
     clients.get(key)?.visits.push(visit);
   }
   return [...clients.values()];
@@ -83,40 +95,25 @@ function residence(client: Client, visits: readonly Visit[]): number {
 
 const cycleOf = (client: Client): number => Math.max(client.population / client.throughput, client.busyTime);
 
-/** The mean wait of a client's request for the second phase of its own last one. */
-function overtakingWait(client: Client, station: Station, model: Choices["overtaking"]): number {
+/** How a closed client comes back to a station: after what time, and how often and long behind its own second phase. */
+function returnOf(client: Client, station: Station, choices: Choices): Pick<Flow, "away" | "overtakes" | "ownWait"> {
   const here = client.visits.filter((visit) => visit.station === station);
-  if (model === "none" || client.population === Infinity || here.every((visit) => visit.holding <= visit.blocking))
-    return 0;
+  if (client.population === Infinity || station.servers === Infinity || here.length === 0) return {};
   const flow = sum(here.map((visit) => visit.flow));
   const away = (Math.max(0, cycleOf(client) - residence(client, here)) * client.throughput) / flow;
-  const left = here.map((visit) =>
-    visit.holding > visit.blocking
-      ? visit.flow * (visit.holding - visit.blocking) * overtakingChance(visit, away, model)
-      : 0,
-  );
+  let [chance, wait] = [0, 0];
+  for (const visit of here) {
+    if (choices.overtaking === "none" || visit.holding <= visit.blocking) continue;
+    const share = (visit.flow / flow) * overtakingChance(visit, away, choices.overtaking);
+    chance += share;
+    wait += share * (visit.holding - visit.blocking);
+  }
   const othersBusy = Math.min(1, station.busy / station.servers) ** (station.servers - 1);
-  return station.servers === Infinity ? 0 : (sum(left) / flow) * (othersBusy / station.servers);
-}
-
-function visibility(
-  visits: readonly Visit[],
-  flows: readonly Flow[],
-  chains: readonly Chain[],
-  interlocks: Interlocks,
-): number[][] | undefined {
-  const held = visits.map((visit) => interlocks.heldBy(visit));
-  const nested = visits.map((visit) => interlocks.nestedShare(visit));
-  const visible = flows.map(({ chain }, f) =>
-    flows.map((other, g) => {
-      // MVA has already taken the arrival out of its own chain.
-      const already = other.chain === chain ? 1 - 1 / chains[chain].population : 1;
-      return already > 0
-        ? Math.min(1, visibleShare(held[f], held[g]) / already) * (other.chain === chain ? 1 - nested[g] : 1)
-        : 1;
-    }),
-  );
-  return visible.some((row) => row.some((share) => share < 1 - 1e-9)) ? visible : undefined;
+  return {
+    away: choices.interpolatesResiduals ? away : Infinity,
+    overtakes: choices.interlocking === "refined" && station.servers === 1 ? chance : 0,
+    ownWait: (wait * othersBusy) / station.servers,
+  };
 }
 
 /** The submodel of these stations, at the current flows, holding times and waits. */
@@ -127,7 +124,8 @@ export function buildSubmodel(
   interlocks?: Interlocks,
 ): Submodel {
   const visits = stations.map((station) => station.visits.filter((visit) => visit.flow > 0));
-  const clients = clientsOf(network, visits.flat());
+  const clients = clientsOf(network, visits.flat(), interlocks);
+  const behindSiblings = visits.map((row) => row.map((visit) => (choices.overlap ? siblingWait(visit) : 0)));
   const chainOf = new Map(clients.flatMap((client, k) => client.visits.map((visit) => [visit, k])));
   const chains = clients.map(({ name, population }, k): Chain => {
     if (population === Infinity) return { name, population, thinkTime: 0, arrivalRate: 1 };
@@ -136,8 +134,8 @@ export function buildSubmodel(
   const flat = stations.map((station, m) => {
     const isOpen = (visit: Visit): boolean => clients[chainOf.get(visit) as number].population === Infinity;
     const openLoad = sum(visits[m].filter(isOpen).map((visit) => visit.flow * visit.holding)) / station.servers;
-    const overtaking = clients.map((client) => overtakingWait(client, station, choices.overtaking));
-    const flows = visits[m].map((visit): Flow => {
+    const returns = clients.map((client) => returnOf(client, station, choices));
+    const flows = visits[m].map((visit, f): Flow => {
       const { from, to, holding } = visit;
       const chain = chainOf.get(visit) as number;
       const cvSquared = choices.variance && holding > 0 ? Math.max(0, visit.holdingSquare / holding ** 2 - 1) : 1;
@@ -149,11 +147,11 @@ export function buildSubmodel(
         priority:
           (from ? network.tasks.priority[from.station.index] : 0) + (to ? network.entries.priority[to.entry] : 0),
         secondPhase: isOpen(visit) ? 0 : holding - visit.blocking,
-        overtaking: overtaking[chain],
+        ...returns[chain],
+        ownWait: (returns[chain].ownWait ?? 0) + behindSiblings[m][f],
       };
     });
-    const visible =
-      interlocks && station.servers < Infinity ? visibility(visits[m], flows, chains, interlocks) : undefined;
+    const visible = station.servers < Infinity ? interlocks?.visibility(visits[m], flows, chains) : undefined;
     return {
       name: nameOf(network, station),
       servers: station.servers,
@@ -162,7 +160,7 @@ export function buildSubmodel(
       visible,
     };
   });
-  return { network: { chains, stations: flat }, visits };
+  return { network: { chains, stations: flat }, visits, behindSiblings };
 }
 
 /** The network without second phases or interlocks. A customer sits through its second phases and thinks the less. */
@@ -175,7 +173,7 @@ export function withoutCorrections({ chains, stations }: QueueingNetwork): Queue
     stations: stations.map((station) => ({
       ...station,
       visible: undefined,
-      flows: station.flows.map((flow) => ({ ...flow, secondPhase: 0, overtaking: 0 })),
+      flows: station.flows.map((flow) => ({ ...flow, secondPhase: 0, ownWait: 0, overtakes: 0 })),
     })),
   };
 }
