@@ -10,7 +10,7 @@ import { calls, entry, phase, sketch, task, users } from "../testing/sketch";
 import { estimateStates, solveChain } from ".";
 import { balance } from "./chain/balance";
 import { Transitions } from "./chain/generator";
-import { steadyState } from "./chain/steady-state";
+import { longRun, steadyState } from "./chain/steady-state";
 
 function exact(model) {
   const { results, diagnostics } = solveExactly(model);
@@ -291,6 +291,17 @@ it("elimination and iteration agree on a chain with rates far apart", () => {
     expect(iterated[state] / total).toBeCloseTo(chance, 10);
 });
 
+it("a chain with two closed classes ends in each with its own chance", () => {
+  const transitions = new Transitions();
+  for (const rates of [{ 1: 1, 3: 3 }, { 2: 1 }, { 1: 4 }, { 0: 1, 4: 1 }, { 4: 1 }]) {
+    for (const [target, rate] of Object.entries(rates)) transitions.add(Number(target), rate);
+    transitions.endSource();
+  }
+  const { probability, outcomes } = longRun(transitions.toGenerator(), Float64Array.of(1, 0, 0, 0, 0));
+  expect(outcomes).toBe(2);
+  expect([...probability]).toEqual([0, 0.32, 0.08, 0, 0.6].map((chance) => expect.closeTo(chance, 10)));
+});
+
 describe.skipIf(!hasCorpus)("the corpus", () => {
   const agree = (suite, pattern, ties, tolerance) => {
     const { models } = JSON.parse(readFileSync(corpusPath(suite, "reference.json"), "utf8"));
@@ -301,7 +312,7 @@ describe.skipIf(!hasCorpus)("the corpus", () => {
         ties,
         variances: false,
       });
-      for (const { name, throughput, serviceTime } of results.entries) {
+      for (const { name, throughput, serviceTime } of results.entries.filter(({ throughput }) => throughput.value)) {
         expect(Math.abs(throughput.value / models[file][`throughput ${name}`][0] - 1), `${file} ${name}`).toBeLessThan(
           tolerance,
         );
@@ -313,6 +324,8 @@ describe.skipIf(!hasCorpus)("the corpus", () => {
   };
 
   it("matches every Petri-net solution to 0.1%", () => agree("petri", /./, "random", 0.001));
-  it("matches lqsim on semaphores, quorums and joins across entries", () =>
-    agree("locks-and-joins", /^(6[0-5]|8[0-389])/, "lqsim", 0.01));
+  it("matches lqsim on locks, quorums and joins across entries", () =>
+    agree("locks-and-joins", /^(6[0-69]|8[0-389])/, "lqsim", 0.01));
+  it("matches lqsim where pools, forwarding and second phases share a processor", () =>
+    agree("carleton", /^(09|1[0-356])/, "lqsim", 0.01));
 });

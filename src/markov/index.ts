@@ -42,7 +42,7 @@ export function solveChain(network: Network, options: ChainOptions = {}): Result
   const limits = { maxStates: Math.min(MAX_STATES, 20 * states + 1000), onProgress };
   let results = new Figures(chain, new Timings(chain, limits, options.variances ?? states <= 20_000)).results();
   for (const entry of options.unusedTimes === false ? [] : unusedEntries(results)) {
-    const stray = strayRequest(chain, entry, { maxStates: limits.maxStates });
+    const stray = strayRequest(chain, entry, { maxStates: Math.min(maxStates, limits.maxStates) });
     if (stray) results = withTimesOf(network, results, entry, strayResults(stray, entry, results));
   }
   return results;

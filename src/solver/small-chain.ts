@@ -27,7 +27,7 @@ export function mayBeSmall(network: Network, maxStates: number): boolean {
 export function solveSmallChain(network: Network, maxStates: number, isAlone: boolean): Results | undefined {
   if (!hasChain(network)) return undefined;
   try {
-    return solveChain(network, { maxStates, variances: isAlone, unusedTimes: isAlone, ties: "lqsim" });
+    return solveChain(network, { maxStates, ties: "lqsim", ...(!isAlone && { variances: false, unusedTimes: false }) });
   } catch (error) {
     if (error instanceof ModelError && error.diagnostics[0].code === "too-many-states") return undefined;
     throw error;

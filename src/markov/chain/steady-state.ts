@@ -1,4 +1,5 @@
 import { balance } from "./balance";
+import { closedClasses, within } from "./classes";
 import type { Generator } from "./generator";
 import { scale, total } from "./vectors";
 
@@ -6,6 +7,9 @@ export interface SteadyState {
   readonly probability: Float64Array;
   readonly converged: boolean;
 }
+
+/** A chance that comes of taking an instant for a very short time. */
+const UNLIKELY = 1e-7;
 
 /** How far below and above its source a transition can lead. */
 function bandOf({ size, starts, source }: Generator): { below: number; above: number } {
@@ -33,7 +37,7 @@ function eliminate(generator: Generator, below: number, above: number): Float64A
   for (; first > 0; first--) {
     const [own, lowest] = [row(first), Math.max(0, first - below)];
     for (let to = lowest; to < first; to++) down[first] += rates[own + to];
-    // With no way down, the states before this one are left for ever.
+    // The way down can be too unlikely for a double, and then the states before this one have no weight.
     if (down[first] === 0) break;
     for (let from = Math.max(0, first - above); from < first; from++) {
       const other = row(from);
@@ -52,7 +56,7 @@ function eliminate(generator: Generator, below: number, above: number): Float64A
   return weight;
 }
 
-/** The stationary probabilities of a chain with one closed class, in which every state has a way out. */
+/** The stationary probabilities of a chain whose states all lead to each other. */
 export function steadyState(generator: Generator, onResidual?: (residual: number) => void): SteadyState {
   const { size, source, exit } = generator;
   const { below, above } = bandOf(generator);
@@ -69,4 +73,41 @@ export function steadyState(generator: Generator, onResidual?: (residual: number
   scale(probability, 1 / total(probability));
   for (let state = 0; state < size; state++) probability[state] = Math.max(0, probability[state]);
   return { probability, converged };
+}
+
+/**
+ * The probabilities in the long run of a chain that begins with those of `start`. If it can be caught in several
+ * closed classes, each counts by its chance of that, and `outcomes` says how many are not out of the question.
+ */
+export function longRun(
+  generator: Generator,
+  start: Float64Array,
+  onResidual?: (residual: number) => void,
+): SteadyState & { outcomes: number } {
+  const { size, starts, source, rate } = generator;
+  const { closed, transient } = closedClasses(generator);
+  const spent = new Float64Array(size);
+  let converged = true;
+  if (closed.length > 1 && transient.length > 0) {
+    const own = new Float64Array(transient.length);
+    const inflow = Float64Array.from(transient, (state) => start[state]);
+    converged = balance(within(generator, transient), own, { inflow, tolerance: 1e-12 });
+    for (const [at, state] of transient.entries()) spent[state] = own[at];
+  }
+  const probability = new Float64Array(size);
+  let outcomes = 0;
+  for (const states of closed) {
+    let chance = closed.length > 1 ? 0 : 1;
+    for (const state of closed.length > 1 ? states : []) {
+      chance += start[state];
+      for (let t = starts[state]; t < starts[state + 1]; t++) chance += spent[source[t]] * rate[t];
+    }
+    if (chance < UNLIKELY) continue;
+    const steady = steadyState(within(generator, states), onResidual);
+    for (const [at, state] of states.entries()) probability[state] = chance * steady.probability[at];
+    converged &&= steady.converged;
+    outcomes++;
+  }
+  scale(probability, 1 / total(probability));
+  return { probability, converged, outcomes };
 }

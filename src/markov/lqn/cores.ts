@@ -141,8 +141,17 @@ export class Cores {
   private run(frame: Frame, owner: number, stage: number): void {
     const { path } = this;
     const slice = frame.flags & BETWEEN ? undefined : path.plan.slice[frame.activity];
-    if (!slice) path.marking.add(path.terms.leaf(Kind.now, frame, NONE), owner);
-    else path.marking.add(path.terms.leaf(Kind.run, frame, stage === NONE ? path.choose(slice.initial) : stage), owner);
+    if (slice) {
+      path.marking.add(path.terms.leaf(Kind.run, frame, stage === NONE ? path.choose(slice.initial) : stage), owner);
+      return;
+    }
+    const leaf = path.terms.leaf(Kind.now, frame, NONE);
+    if (path.plan.ties === "random" && this.queues(leaf.resource)) {
+      const isRival = ({ kind, resource }: Leaf): boolean =>
+        resource === leaf.resource && (kind === Kind.ready || kind >= Kind.due);
+      if (path.marking.find(isRival) >= 0) this.tiedAt = leaf.resource;
+    }
+    path.marking.add(leaf, owner);
   }
 
   private placeDueSlice(): void {

@@ -1,23 +1,33 @@
 import { type Diagnostic, modelError } from "../../model/diagnostic";
 import type { Network } from "../../model/network";
 import { sum } from "../../queueing/network";
-import { steadyState } from "../chain/steady-state";
+import { longRun } from "../chain/steady-state";
 import { vitalMessages } from "./cut-off";
 import { estimateStates } from "./estimate";
 import { Exploration, type Limits, tooManyStates } from "./explore";
 import { Machine } from "./machine";
+import { meanLeaves } from "./occupancy";
 import { eventOf, Happening, type Trail } from "./path";
 import { type Plan, planOf, type Ties } from "./plan";
-import { isUnbounded, whyNotExact } from "./support";
-import { isQueued, Terms } from "./terms";
+import { isUnbounded, unboundedEntries, whyNotExact } from "./support";
+import { isQueued, Kind, Terms } from "./terms";
 
 /** Takes about 1.5 GB. */
 export const MAX_STATES = 2_500_000;
 /** An estimate can be too high by this factor, so only one beyond it is refused unseen. */
 const ESTIMATE_SLACK = 300;
+/** And by this one more where locks keep requests apart, which it does not know. */
+const LOCK_SLACK = 10;
 /** Shares of dropped messages at which a cut-off chain is as good as exact, and beyond which it is no answer. */
 const NEGLIGIBLE_DROP = 1e-8;
 const TOLERABLE_DROP = 1e-4;
+
+const SEVERAL_OUTCOMES: Diagnostic = {
+  severity: "note",
+  code: "several-outcomes",
+  message:
+    "The long run depends on how the model starts, as when users can never overtake each other. The figures are the mean over the runs from an empty start.",
+};
 
 /** The chain of a Network in its steady state. */
 export interface SolvedChain {
@@ -34,8 +44,11 @@ export interface SolvedChain {
 export function requireChain(network: Network, maxStates: number): void {
   const reason = whyNotExact(network);
   if (reason) throw modelError("method-unfit", `The exact method cannot solve this model, because ${reason}.`);
-  const estimate = estimateStates(network, { backlog: 8 });
-  if (estimate > ESTIMATE_SLACK * maxStates) {
+  const { lock } = network.entries;
+  // Signals mostly follow waits, and so seldom pile up.
+  const backlog = unboundedEntries(network).every((entry) => lock[entry] === "signal") ? 0 : 8;
+  const estimate = estimateStates(network, { backlog });
+  if (estimate > ESTIMATE_SLACK * (lock.some(Boolean) ? LOCK_SLACK : 1) * maxStates) {
     const size = estimate < 1e300 ? `about ${estimate.toExponential(0).replace("e+", " × 10^")}` : "over 10^300";
     throw tooManyStates(`it would have ${size} states, and ${maxStates.toLocaleString("en")} fit`);
   }
@@ -84,6 +97,17 @@ function refuseDeadlock({ machine, states, transitions }: Exploration): void {
   }
 }
 
+/** States that last an instant have weight only if some of them repeat without end. */
+function refuseTimeless({ machine, states }: Exploration, probability: Float64Array): void {
+  const { terms, network } = machine.path;
+  const mean = meanLeaves(states, probability, terms.leaves);
+  const frame = terms.leaves.find(({ kind, id }) => kind === Kind.now && mean[id] > 0.01)?.frame;
+  if (!frame) return;
+  const name = network.tasks.name[network.entries.task[frame.entry]];
+  const message = `No time passes in a cycle through task "${name}". Give it a demand or a think time.`;
+  throw modelError("no-time-passes", message, { kind: "task", name });
+}
+
 /** Adds to `spared` the calls whose messages prove too important to drop. */
 function solveWithin(plan: Plan, mostTokens: number, limits: Limits, spared = new Set<number>()): SolvedChain {
   const machine = new Machine(plan, new Terms(plan));
@@ -98,12 +122,13 @@ function solveWithin(plan: Plan, mostTokens: number, limits: Limits, spared = ne
   if (vital.length > 0) return solveWithin(plan, mostTokens, limits, spared);
   refuseDeadlock(exploration);
   const states = exploration.states.count;
-  const { probability, converged } = steadyState(generator, (residual) =>
+  const { probability, converged, outcomes } = longRun(generator, exploration.start(), (residual) =>
     limits.onProgress?.({ stage: "solving", states, residual }),
   );
+  refuseTimeless(exploration, probability);
   const byEvent = frequencies(exploration, probability);
   const frequency = (kind: Happening, index: number): number => byEvent.get(eventOf(kind, index)) ?? 0;
-  return { plan, exploration, probability, converged, frequency, diagnostics: [] };
+  return { plan, exploration, probability, converged, frequency, diagnostics: outcomes > 1 ? [SEVERAL_OUTCOMES] : [] };
 }
 
 /** The largest share of the messages through any port that the cut-off drops. */
@@ -143,7 +168,7 @@ function solveCutOff(plan: Plan, limits: Limits): SolvedChain {
     if (dropped > TOLERABLE_DROP)
       throw tooManyStates(`a chain that fits has room for ${backlog} queued requests, and drops ${drops}`);
     const message = `The chain is cut off at ${backlog} queued requests, which drops ${drops}.`;
-    return { ...chain, diagnostics: [{ severity: "note", code: "chain-truncated", message }] };
+    return { ...chain, diagnostics: [...chain.diagnostics, { severity: "note", code: "chain-truncated", message }] };
   }
 }
 

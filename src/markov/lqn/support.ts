@@ -48,13 +48,16 @@ export function whyNotExact(network: Network): string | undefined {
   return whyNotResources(network) ?? whyNotGraphs(network);
 }
 
-/** Whether open arrivals or messages can queue without limit, so that the chain must be cut off. */
-export function isUnbounded(network: Network): boolean {
+/** The entries at which open arrivals or messages can queue without limit, so that the chain must be cut off. */
+export function unboundedEntries(network: Network): number[] {
   const { entries, calls } = network;
-  return entries.name.some((_, entry) => {
-    const task = entries.task[entry];
+  return [...entries.name.keys()].filter((entry) => {
     const posted =
       entries.arrivalRate[entry] > 0 || entries.incoming[entry].some((call) => calls.kind[call] === "async");
-    return posted && bufferOf(network, task) === Infinity;
+    // Each unlock follows its lock, so they are as few as the holders.
+    const unlocks = entries.lock[entry] === "r-unlock" || entries.lock[entry] === "w-unlock";
+    return posted && !unlocks && bufferOf(network, entries.task[entry]) === Infinity;
   });
 }
+
+export const isUnbounded = (network: Network): boolean => unboundedEntries(network).length > 0;

@@ -108,28 +108,24 @@ export interface Leaf {
 /** Whether the leaf is a request that has no thread yet. */
 export const isQueued = ({ kind }: Leaf): boolean => kind === Kind.request || kind === Kind.entered;
 
-/** Each value's place among the distinct values, highest first. */
-function ranks(values: Float64Array): number[] {
-  const distinct = [...new Set(values)].sort((a, b) => b - a);
-  return [...values].map((value) => distinct.indexOf(value));
-}
+/** The distinct values, highest first. */
+const descending = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => b - a);
 
 export class Terms {
   readonly leaves: Leaf[] = [];
   private readonly root: Above = { frames: new Map(), leaves: new Map() };
   private readonly nests = new Map<number, Nest>();
   private readonly steps: number;
-  private readonly taskRank: readonly number[];
-  private readonly portRank: readonly number[];
+  private readonly taskPriorities: readonly number[];
+  private readonly requestPriorities: readonly number[];
 
   constructor(private readonly plan: Plan) {
     const marks = successMark(plan.network, plan.network.decisions.count);
     this.steps = 1 + plan.callSequence.reduce((most, sequence) => Math.max(most, sequence.length), marks);
-    this.taskRank = ranks(plan.network.tasks.priority);
-    const { tasks, entries, calls } = plan.network;
-    const callerPriority = (port: number): number => (port < calls.count ? tasks.priority[calls.fromTask[port]] : 0);
-    this.portRank = ranks(
-      Float64Array.from(plan.portEntry, (entry, port) => (entries.priority[entry] ?? 0) + callerPriority(port)),
+    const { tasks, entries } = plan.network;
+    this.taskPriorities = descending(tasks.priority);
+    this.requestPriorities = descending(
+      descending(entries.priority).flatMap((own) => [0, ...this.taskPriorities].map((caller) => own + caller)),
     );
   }
 
@@ -173,10 +169,18 @@ export class Terms {
     return leaf;
   }
 
+  /** A request ranks by its entry and by the task that sent it, which on an abort path is that of its caller. */
+  private rankOf(port: number, caller: Frame | undefined): number {
+    const { tasks, entries, calls } = this.plan.network;
+    const sender = port < calls.count ? calls.fromTask[port] : caller && entries.task[caller.entry];
+    const priority = entries.priority[this.plan.portEntry[port]] + (sender === undefined ? 0 : tasks.priority[sender]);
+    return this.requestPriorities.indexOf(priority);
+  }
+
   private newLeaf(kind: Kind, frame: Frame | undefined, detail: number): Leaf {
     const { network, rule, portEntry } = this.plan;
     const { processors, tasks, entries } = network;
-    const perQueue = tasks.count + portEntry.length + entries.count;
+    const perQueue = Kind.now + 2 * entries.count + this.requestPriorities.length + this.taskPriorities.length;
     let [order, resource, priority] = [0, NONE, 0];
     if (kind === Kind.request || kind === Kind.entered) {
       const entry = portEntry[detail >> 1];
@@ -186,7 +190,7 @@ export class Terms {
       const ofLock = 2 * entry + (kind === Kind.entered ? 0 : 1);
       order =
         (1 + processors.count + resource) * perQueue +
-        (entries.lock[entry] ? ofLock : ranked ? this.portRank[detail >> 1] : 0);
+        (entries.lock[entry] ? ofLock : ranked ? this.rankOf(detail >> 1, frame) : 0);
     } else if (frame && (kind === Kind.run || kind === Kind.ready || kind >= Kind.due)) {
       const task = entries.task[frame.entry];
       if (kind !== Kind.now || detail === NONE) resource = tasks.processor[task];
@@ -194,7 +198,7 @@ export class Terms {
       if (kind >= Kind.due) order = (1 + processors.count + tasks.count) * perQueue + kind;
       const ranked = rule[resource] === "priority" || rule[resource] === "preemptive";
       if (kind === Kind.ready && rule[resource] !== "random")
-        order = (1 + resource) * perQueue + (ranked ? this.taskRank[task] : 0);
+        order = (1 + resource) * perQueue + (ranked ? this.taskPriorities.indexOf(priority) : 0);
     }
     const holds = kind === Kind.token ? [detail] : [];
     for (let held = kind === Kind.pending ? frame?.caller : frame; held; held = held.caller) {
