@@ -43,13 +43,11 @@ function core(
   const cycle = new Float64Array(chains.length);
   const openWait = perFlow(network, () => 0);
   const look = (m: number, arriving: number): void => {
-    const { found, station, openFlows, closedChains } = models[m];
+    const { found, station, openFlows } = models[m];
     const deviation = deviations[arriving];
-    found.sources = 0;
-    for (const k of closedChains) found.sources += Math.max(0, population[k] - (k === arriving ? 1 : 0));
+    models[m].meet(population, arriving);
     for (let g = 0; g < station.flows.length; g++) {
-      const k = station.flows[g].chain;
-      const others = Math.max(0, population[k] - (k === arriving ? 1 : 0));
+      const others = found.customers[station.flows[g].chain];
       found.present[g] = others * Math.max(0, present[m][g] + (deviation?.present[m][g] ?? 0));
       found.busy[g] = Math.min(found.present[g], others * Math.max(0, busy[m][g] + (deviation?.busy[m][g] ?? 0)));
     }

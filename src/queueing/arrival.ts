@@ -1,4 +1,5 @@
-import { type Ahead, allBusyProbability, type Found, multiserverWait } from "./multiserver";
+import type { Ahead, Found } from "./found";
+import { allBusyProbability, multiserverWait } from "./multiserver";
 import { type Flow, hasPriorities, isOpen, type Multiserver, type QueueingNetwork, type Station } from "./network";
 
 /** The least share of a station that higher priorities are taken to leave, so that a starved wait stays finite. */
@@ -40,13 +41,29 @@ export class ArrivalModel {
     const { flows } = station;
     const ranked = hasPriorities(station);
     const byFlow = (): Float64Array => new Float64Array(flows.length);
-    this.found = { present: byFlow(), busy: byFlow(), sources: 0, allBusy: Number.NaN };
+    this.found = {
+      present: byFlow(),
+      busy: byFlow(),
+      customers: new Float64Array(network.chains.length),
+      sources: 0,
+      allBusy: Number.NaN,
+    };
     this.waitingOf = byFlow();
     this.busyOf = byFlow();
     this.rank = flows.map((flow) => (ranked ? (flow.priority ?? 0) : 0));
     this.open = flows.map((flow) => isOpen(network.chains[flow.chain]));
     this.openFlows = [...flows.keys()].filter((f) => this.open[f]).sort((f, g) => this.rank[g] - this.rank[f]);
     this.closedChains = [...new Set(flows.filter((_, f) => !this.open[f]).map((flow) => flow.chain))];
+  }
+
+  /** Notes the customers that an arrival of this chain can meet at a population. A chain of −1 is an open arrival. */
+  meet(population: readonly number[], arriving: number): void {
+    const { found } = this;
+    found.sources = 0;
+    for (const k of this.closedChains) {
+      found.customers[k] = Math.max(0, population[k] - (k === arriving ? 1 : 0));
+      found.sources += found.customers[k];
+    }
   }
 
   wait(f: number): number {

@@ -70,10 +70,10 @@ function recurse(
     for (let k = 0; k < chains.length; k++) cycle[k] = chains[k].thinkTime;
     for (const { model, waits, present, busy, marginal } of tables) {
       const { flows, servers } = model.station;
-      model.found.sources = sum(model.closedChains.map((k) => population[k])) - 1;
       for (let f = 0; f < flows.length; f++) {
         const { chain, visits, service, secondPhase = 0 } = flows[f];
         if (population[chain] === 0) continue;
+        model.meet(population, chain);
         const before = at - stride[chain];
         for (let g = 0; g < flows.length; g++) {
           model.found.present[g] = present[before * flows.length + g];
@@ -95,7 +95,7 @@ function recurse(
         model.found.present[f] = requests * (waits[f] + flows[f].service);
         model.found.busy[f] = requests * flows[f].service;
       }
-      model.found.sources += 1;
+      model.meet(population, -1);
       if (model.openFlows.length > 0) model.settleOpenFlows(waits);
       present.set(model.found.present, at * flows.length);
       busy.set(model.found.busy, at * flows.length);

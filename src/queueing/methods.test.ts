@@ -176,24 +176,56 @@ describe("multiserver approximations", () => {
     }
   });
 
-  it("Conway's integral is his sum over the mixes in service", () => {
-    const found = { present: Float64Array.of(1.5, 2), busy: Float64Array.of(0.5, 1.5), sources: 6, allBusy: 0.8 };
-    const mixes = [0, 1, 2].map((short) => ({
-      short,
-      chance: [1, 2, 1][short] * 0.25 ** short * 0.75 ** (2 - short),
-      gap: 1 / (short / 0.2 + (2 - short) / 2),
-    }));
-    const meanGap = (among) => sum(among.map((mix) => mix.chance * mix.gap)) / sum(among.map((mix) => mix.chance));
-    const expected = 0.8 * meanGap(mixes) + meanGap(mixes.slice(1)) + 0.5 * meanGap(mixes.slice(0, 2));
-    const ahead = {
-      busyOf: found.busy,
-      waitingOf: Float64Array.of(1, 0.5),
-      busy: 2,
-      openBusy: 0,
-      sources: 6,
-      throughput: 3.25,
+  it.each([
+    [2, 9],
+    [2, 1],
+    [250, 999],
+  ])("Conway's wait is his sum over the mixes of %d servers, with %d long customers", (servers, long) => {
+    const busy = Float64Array.of(0.25 * servers, 0.75 * servers);
+    const found = { customers: Float64Array.of(999, long), allBusy: 0.8 };
+    let chance = 0.75 ** servers;
+    const mixes = Array.from({ length: servers + 1 }, (_, short) => {
+      if (short > 0) chance *= (servers - short + 1) / short / 3;
+      return { short, chance, gap: 1 / (short / 0.2 + (servers - short) / 2) };
+    }).filter(({ short }) => servers - short <= long);
+    const meanGap = (holds) => {
+      const among = mixes.filter(({ short }) => holds(short));
+      return sum(among.map((mix) => mix.chance * mix.gap)) / sum(among.map((mix) => mix.chance));
     };
-    expect(multiserverWait("conway", station(2, [0.2, 2]), found, ahead, 0.2)).toBeCloseTo(expected, 5);
+    const expected =
+      0.8 * meanGap(() => true) + meanGap((short) => short > 0) + 0.5 * meanGap((short) => short < servers);
+    const ahead = { busyOf: busy, waitingOf: Float64Array.of(1, 0.5), busy: servers, openBusy: 0, sources: 999 + long };
+    expect(multiserverWait("conway", station(servers, [0.2, 2]), found, ahead, 0.2) / expected).toBeCloseTo(1, 5);
+  });
+
+  it.each([
+    ["conway", 0.015],
+    ["reiser", 0.015],
+    ["zhou", 0.015],
+    ["rolia", 0.035],
+    ["schmidt", 0.06],
+  ])("%s is near the chain when demands are unequal", (multiserver, tolerance) => {
+    const network = { chains: [closedChain(4, 2), closedChain(1, 4)], stations: [station(2, [0.3, 3])] };
+    const [own, truth] = [solved(exactMva, network, { multiserver }), solved(chain, network)];
+    for (const k of [0, 1]) expect(Math.abs(own.throughput[k] / truth.throughput[k] - 1)).toBeLessThan(tolerance);
+  });
+
+  it.each(MULTISERVERS)("%s counts only the requests that an arrival can find", (multiserver) => {
+    const alone = repairShop(30, 3, 10, 1);
+    const hidden = {
+      chains: [closedChain(30, 3), closedChain(30, 30)],
+      stations: [
+        {
+          ...station(10, [1, 1]),
+          visible: [
+            [0.9, 0],
+            [0, 1],
+          ],
+        },
+      ],
+    };
+    const wait = (network) => solved(schweitzer, network, { multiserver }).wait[0][0];
+    expect(wait(hidden)).toBeLessThanOrEqual(wait(alone));
   });
 });
 

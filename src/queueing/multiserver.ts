@@ -1,32 +1,6 @@
+import type { Ahead, Found } from "./found";
 import type { Discipline, Multiserver, Station } from "./network";
-
-/** What an arrival finds at a station. */
-export interface Found {
-  /** Mean requests present, and mean busy servers, by flow. */
-  readonly present: Float64Array;
-  readonly busy: Float64Array;
-  /** Closed customers that could be there. */
-  sources: number;
-  /** Probability that every server is busy, where it is known exactly; otherwise NaN. */
-  allBusy: number;
-}
-
-/** The part of it that can be ahead of the arrival, after interlocks and priorities. */
-export interface Ahead {
-  /** Requests that wait, and busy servers, by flow. */
-  readonly waitingOf: Float64Array;
-  readonly busyOf: Float64Array;
-  readonly present: number;
-  readonly busy: number;
-  /** Sum of mean service times over those that wait, and over those in service. */
-  readonly waitingWork: number;
-  readonly busyWork: number;
-  /** Sum of the rates of completion of the busy servers. */
-  readonly throughput: number;
-  readonly openPresent: number;
-  readonly openBusy: number;
-  readonly sources: number;
-}
+import { conwayWait, schmidtWait } from "./service-mix";
 
 /**
  * Probability that all servers are busy. Below that, the station is taken for a birth-death process whose idle
@@ -65,35 +39,6 @@ function binomialBacklog(servers: number, { present, sources }: Ahead): number {
   return Math.max(0, present - (servers - 1) + spare);
 }
 
-/**
- * Conway: the mean time to the next departure from full servers, over a multinomial mix of flows in service, is
- * the integral of (Σ share·exp(−t/service))^servers. A waiting request of flow g adds the same mean given that
- * the mix holds one of g. The integral is a trapezoid sum in log t.
- */
-function conwayWait(station: Station, ahead: Ahead, allBusy: number): number {
-  const { flows, servers } = station;
-  const step = 0.5;
-  const means = flows.map((flow) => flow.service).filter((service) => service > 0);
-  const last = 40 * Math.max(...means);
-  const first = (1e-6 * Math.min(...means)) / servers;
-  const alive = new Float64Array(flows.length);
-  let wait = 0;
-  for (let t = first; t < last; t *= Math.exp(step)) {
-    let mix = 0;
-    flows.forEach((flow, g) => {
-      alive[g] = flow.service > 0 ? (ahead.busyOf[g] / ahead.busy) * Math.exp(-t / flow.service) : 0;
-      mix += alive[g];
-    });
-    let density = allBusy * mix ** servers;
-    flows.forEach((_, g) => {
-      const holdsOne = 1 - (1 - Math.min(1, ahead.busyOf[g] / ahead.busy)) ** servers;
-      if (holdsOne > 1e-12) density += (ahead.waitingOf[g] * (mix ** servers - (mix - alive[g]) ** servers)) / holdsOne;
-    });
-    wait += density * t * step;
-  }
-  return wait;
-}
-
 /** The approximation that stands for the chosen one. Only Reiser's know open arrivals, and only some know sharing. */
 export function multiserverFor(chosen: Multiserver, discipline: Discipline, hasOpen: boolean): Multiserver {
   if (discipline !== "ps") return hasOpen ? "reiser" : chosen;
@@ -107,21 +52,19 @@ export function multiserverWait(name: Multiserver, station: Station, found: Foun
   if (ahead.busy <= 0) return 0;
   if (ahead.openBusy === 0 && ahead.sources < servers) return 0;
   const allBusy = (): number => (Number.isNaN(found.allBusy) ? allBusyProbability(servers, ahead) : found.allBusy);
-  const awaited = (): number => ahead.present - ahead.busy + allBusy();
   const meanService = ahead.busy / ahead.throughput;
   const load = Math.min(1, ahead.busy / servers);
   switch (multiserverFor(name, station.discipline, ahead.openBusy > 0)) {
     case "reiser":
       return (ahead.waitingWork + allBusy() * meanService) / servers;
-    // Schmidt: each departure that is awaited takes the mean service of all who are present.
     case "schmidt":
-      return (awaited() * (ahead.waitingWork + ahead.busyWork)) / ahead.present / servers;
+      return schmidtWait(station, found, ahead, allBusy());
     // Bruell's sum of own · n / min(n, servers) over the states of the station comes to Reiser's.
     case "bruell":
     case "reiser-ps":
-      return (own * awaited()) / servers;
+      return (own * (ahead.present - ahead.busy + allBusy())) / servers;
     case "conway":
-      return conwayWait(station, ahead, allBusy());
+      return conwayWait(station, found, ahead, allBusy());
     case "rolia":
       return (load ** servers * (ahead.waitingWork + ahead.busyWork)) / servers;
     case "rolia-ps":
