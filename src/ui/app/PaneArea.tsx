@@ -20,6 +20,9 @@ function Tab({ pane }: { pane: Pane }): ReactNode {
       value={pane.id}
       // Radix focuses the tab by script, which would draw the keyboard's focus ring after a click.
       onMouseDown={({ currentTarget }) => currentTarget.focus({ focusVisible: false })}
+      onFocus={({ relatedTarget, currentTarget }) =>
+        relatedTarget?.parentElement === currentTarget.parentElement && showPane(pane.area, pane.id)
+      }
     >
       {pane.label}
       {count > 0 && <span className="badge">{count}</span>}
@@ -78,7 +81,8 @@ export function PaneArea({ area }: { area: Area }): ReactNode {
   const chosen = useLayout((state) => state.panes[area]);
   const active = panes.find((pane) => pane.id === chosen) ?? panes[0];
   return (
-    <Tabs.Root asChild value={active.id} onValueChange={(id) => showPane(area, id)}>
+    // Only the focus that comes from another tab chooses one: a dialog gives it back after its command has shown another pane.
+    <Tabs.Root asChild activationMode="manual" value={active.id} onValueChange={(id) => showPane(area, id)}>
       <section className="pane" aria-label={AREA_NAMES[area]} data-region>
         <div className="tab-bar">
           <TabStrip area={area} active={active.id} />
