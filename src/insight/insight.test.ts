@@ -143,6 +143,14 @@ describe("suggestions", () => {
     expect(suggestions[0].after.throughput).toBeCloseTo(20, 0);
   });
 
+  test("cut the demand that holds a thread longest, even below it", () => {
+    const titles = suggest(tiers(1, 0.02, 0.1)).map(({ title }) => title);
+    expect(titles.filter((title) => title.includes("demand"))).toEqual([
+      "query: demand 0.1 → 0.075",
+      "page: demand 0.02 → 0.015",
+    ]);
+  });
+
   test("keep a parameter a parameter", () => {
     const model = { ...tiers("$threads", 0.04, 0.06), parameters: [{ name: "$threads", value: 1 }] };
     const changed = suggest(model)[0].change(model);

@@ -1,6 +1,6 @@
-import { findElement, updateElement, workOf } from "../model/edit";
+import { callsOf, findElement, taskOfEntry, updateElement, workOf } from "../model/edit";
 import type { ElementRef } from "../model/element";
-import type { Model, Value } from "../model/model";
+import type { Model, Task, Value } from "../model/model";
 import { indexResults, type Results } from "../model/results";
 import { diagnose, type Finding } from "./diagnosis";
 import { numbersOf } from "./resources";
@@ -67,12 +67,25 @@ function moreCapacity(model: Model, { element: { kind, name } }: Finding): Candi
   return [scale(model, element, "multiplicity", multiplicity, 2, `${name}: ${kind === "task" ? "threads" : "cores"}`)];
 }
 
+/** The tasks that work on a resource. A thread is also held by the work of all that it waits for. */
+function tasksHolding(model: Model, { element }: Finding): Task[] {
+  const own = model.tasks.filter((task) => task[element.kind === "task" ? "name" : element.kind] === element.name);
+  if (element.kind !== "task") return own;
+  const holding = new Set(own);
+  for (const task of holding) {
+    for (const call of callsOf(task)) {
+      const server = call.kind === "call" && call.call === "sync" ? taskOfEntry(model, call.to) : undefined;
+      if (server) holding.add(server);
+    }
+  }
+  return [...holding];
+}
+
 /** Cuts in the demands that weigh most on a resource. */
-function lessDemand(model: Model, results: Results, { element }: Finding): Candidate[] {
+function lessDemand(model: Model, results: Results, finding: Finding): Candidate[] {
   const index = indexResults(results);
   const number = numbersOf(model);
-  return model.tasks
-    .filter((task) => task[element.kind === "task" ? "name" : element.kind] === element.name)
+  return tasksHolding(model, finding)
     .flatMap(workOf)
     .map(({ ref, work }) => {
       const rate =

@@ -59,7 +59,7 @@ export function Breakdown({ model, results }: { model: Model; results: Results }
   return (
     <section aria-label="Response time">
       <div className="insight-head">
-        <h3>Response time of</h3>
+        <h3>Response of</h3>
         <Select
           label="Entry"
           value={entry}

@@ -40,7 +40,7 @@ function Limits({ model, results }: { model: Model; results: Results }): ReactNo
   );
 }
 
-/** What the numbers mean: what limits the model, where its time goes, and what would help. */
+/** What the numbers mean: what limits the model, what would help, and where its time goes. */
 export function Insights(): ReactNode {
   const { model, results, stale } = useResults();
   if (!model || !results) return <NoResults />;
@@ -49,8 +49,8 @@ export function Insights(): ReactNode {
       <Standing />
       <div className={stale ? "insight-columns stale" : "insight-columns"} aria-busy={stale}>
         <Limits model={model} results={results} />
-        <Breakdown model={model} results={results} />
         <Suggestions />
+        <Breakdown model={model} results={results} />
       </div>
     </div>
   );
