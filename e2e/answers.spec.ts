@@ -166,13 +166,35 @@ test("an overload is called by its name, whether or not it leaves any results", 
   await expect(page.getByText("Not converged")).toHaveCount(0);
 });
 
+test("a command shows its pane while another tab has the focus, and arrows go from tab to tab", async ({ page }) => {
+  const tab = (name) => page.getByRole("tab", { name });
+  await start(page);
+  await showTab(page, "Problems");
+  await runCommand(page, "Show Tables");
+  await expect(tab("Problems")).toBeFocused();
+  await expect(tab("Tables")).toHaveAttribute("aria-selected", "true");
+  await page.keyboard.press("ArrowLeft");
+  await expect(tab("Insights")).toHaveAttribute("aria-selected", "true");
+});
+
+test("on a small screen, a sweep has room for its curve and for the title of its axis", async ({ page }) => {
+  await page.setViewportSize({ width: 1024, height: 700 });
+  await start(page);
+  await selectInOutline(page, "WebServer");
+  await page.getByRole("button", { name: "Options for Threads" }).click();
+  await page.getByRole("menuitem", { name: "Sweep this" }).click();
+  await expect(page.getByTestId("run-progress")).toHaveAttribute("data-state", "done");
+  await expect(page.locator(".chart")).toContainText("visit response time (s)");
+  expect((await page.locator(".chart").boundingBox()).height).toBeGreaterThan(200);
+  await expect(page.getByRole("button", { name: "Measured values" })).toBeInViewport({ ratio: 1 });
+});
+
 test("on a small screen, the first example's response times fit their pane, and every visit takes time", async ({
   page,
 }) => {
   await page.setViewportSize({ width: 1024, height: 768 });
   await start(page);
   await runCommand(page, "Simulate");
-  await page.getByRole("tab", { name: "Simulation" }).click();
   await expect(page.getByTestId("simulated Median")).toContainText(/^[1-9]\./);
   await expect(page.getByText("take no time")).toHaveCount(0);
   await expect(page.getByRole("textbox", { name: "Limit" })).toBeInViewport({ ratio: 1 });

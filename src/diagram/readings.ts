@@ -96,6 +96,9 @@ export function readingsOf(model: Model, results: Results, baseline?: ResultInde
     const [result, old] = [index.entry(name), baseline?.entry(name)];
     if (!result) return undefined;
     const { responseTime, serviceTime, throughput } = result;
+    // A time of 0 would say that it is very quick.
+    if (throughput.value === 0 && serviceTime.value === 0)
+      return { lines: [["not called", "idle"]], words: "gets no requests" };
     const service = `service time ${formatNumber(serviceTime.value)}${time}, throughput ${formatNumber(throughput.value)}${rate}`;
     if (!responseTime)
       return { lines: [wordings("S", serviceTime.value, time, old?.serviceTime.value)], words: service };

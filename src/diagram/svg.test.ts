@@ -38,6 +38,13 @@ describe("the SVG", () => {
     expect(texts).toContain("<script>\ufffd");
   });
 
+  it("gives no response time to an entry that nothing calls", () => {
+    const model = repairman(3);
+    const spare = sketch([...model.tasks, task("spare", [entry("unused", 1)])]);
+    const { texts } = parse(diagramSvg(spare, { results: solve(spare).results }));
+    expect(texts.filter((text) => /^R |called/.test(text))).toEqual(["R 1", "R 1", "not called"]);
+  });
+
   it("shows results only when it is given them", () => {
     // One user who thinks for 3 and is served for 1.
     const model = repairman(3);

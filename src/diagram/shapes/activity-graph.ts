@@ -143,13 +143,6 @@ export function layOutActivities(
   const { corners, lines } =
     chosen.size === 0 ? inRows : flowByHand({ cells, steps, automatic: inRows.corners, chosen, entries: seats.length });
   const bodyOf = (cell: number): Box => bodyAt(cells[cell], corners[cell]);
-  lines.forEach((line, at) => {
-    if (!cells[steps[at].to].junction) return;
-    // Branches meet a junction's circle on their own side, so that their heads stay apart.
-    const [before, end] = line.slice(-2);
-    const side = Math.sign(Math.round((before.x - end.x) / 8));
-    line[line.length - 1] = moved(end, { x: 6.5 * side, y: 2.4 * Math.abs(side) });
-  });
   const bounds = boundsOf([...corners.map((corner, cell) => ({ ...corner, ...cells[cell] })), ...lines.flat()]);
 
   const draw = (offset: number): Part[] => {

@@ -1,7 +1,16 @@
 import { type Box, bottomOf, boundsOf, centreOf, grown, moved, type Point, rightOf, straightened } from "../geometry";
 import { Grid } from "../grid";
 import { KEEP_OFF, Router } from "../router";
-import { bodyAt, CELL_GAP, type Cell, type Flow, leavingOffset, STEP_GAP, type Step } from "./flow-rows";
+import {
+  bodyAt,
+  CELL_GAP,
+  type Cell,
+  type Flow,
+  leavingOffset,
+  meetingJunction,
+  STEP_GAP,
+  type Step,
+} from "./flow-rows";
 
 /** An activity graph whose activities stand where the user put them. Junctions and new activities go along. */
 
@@ -85,11 +94,17 @@ export function flowByHand(layout: HandLayout): Flow {
     const x = middle + leavingOffset(step, cells[step.from], lane - middle);
     if (isExit) corners[step.to] = { x: lane, y: bottom };
     const { above = 0, junction } = cells[step.to];
-    const meeting = { x: lane, y: isExit ? y : to.y - Math.max(STUB, above) };
-    // A junction is met from the side that a line comes from.
-    const way = router.route({ x, y }, meeting);
-    if (junction && way[way.length - 2].y < meeting.y) way.pop();
-    return straightened([{ x, y: bottomOf(from) }, ...way, { x: lane, y: corners[step.to].y }]);
+    const wayTo = (point: Point): Point[] => [{ x, y: bottomOf(from) }, ...router.route({ x, y }, point)];
+    if (junction && y > to.y - STUB && Math.abs(lane - x) > to.width) {
+      // A branch that ends level with its junction, or lower, meets it from the side.
+      const side = Math.sign(x - lane);
+      const end = moved(centreOf(to), { x: (side * to.width) / 2, y: 0 });
+      return straightened([...wayTo(moved(end, { x: 2 * side * STUB, y: 0 })), end]);
+    }
+    const way = wayTo({ x: lane, y: isExit ? y : to.y - Math.max(STUB, above) });
+    const end = { x: lane, y: corners[step.to].y };
+    if (!junction) return straightened([...way, end]);
+    return meetingJunction(straightened([...(way[way.length - 2].y < end.y - STUB ? way.slice(0, -1) : way), end]));
   });
   const by = { x: -boundsOf([...corners, ...lines.flat()]).x, y: 0 };
   return {

@@ -1,5 +1,5 @@
 import type { ElementRef } from "../../model/element";
-import { type Box, bottomOf, type Point, type Size, straightened } from "../geometry";
+import { type Box, bottomOf, moved, type Point, type Size, straightened } from "../geometry";
 import { type Edge, layOutLayers, type Vertex } from "../layers";
 import type { Word } from "../marks";
 
@@ -40,6 +40,13 @@ export function leavingOffset({ aside }: Step, { body }: Cell, side: number): nu
   return aside ? (side < 0 ? -1 : 1) * (body.width / 2 - 12) : 0;
 }
 
+/** Branches meet a junction's circle on their own side, so that their heads stay apart. */
+export function meetingJunction(line: readonly Point[]): Point[] {
+  const [before, end] = line.slice(-2);
+  const side = Math.sign(Math.round((before.x - end.x) / 8));
+  return line.with(-1, moved(end, { x: 6.5 * side, y: 2.4 * Math.abs(side) }));
+}
+
 export function flowInRows(cells: readonly Cell[], steps: readonly Step[]): Flow {
   const { corners, rowOf, rows, lanes } = layOutLayers(cells, steps, {
     gap: CELL_GAP,
@@ -51,7 +58,7 @@ export function flowInRows(cells: readonly Cell[], steps: readonly Step[]): Flow
     const { from, to, fromX, toX } = step;
     const [middle, endX] = [corners[from].x + fromX, corners[to].x + toX];
     const startX = middle + leavingOffset(step, cells[from], (lanes[at][0] ?? endX) - middle);
-    return straightened([
+    const line = straightened([
       { x: startX, y: bottomOf(bodyAt(cells[from], corners[from])) },
       { x: startX, y: rows[rowOf[from]].bottom },
       ...lanes[at].flatMap((x, passed) => {
@@ -64,6 +71,7 @@ export function flowInRows(cells: readonly Cell[], steps: readonly Step[]): Flow
       { x: endX, y: rows[rowOf[to]].top },
       { x: endX, y: corners[to].y },
     ]);
+    return cells[to].junction ? meetingJunction(line) : line;
   });
   return { corners, lines };
 }

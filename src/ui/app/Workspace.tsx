@@ -43,6 +43,18 @@ function Dock({ id, size, enlarged, ...rest }: DockProps): ReactNode {
   );
 }
 
+const BOTTOM_SHARE = 0.35;
+/** In pixels: the least that holds a chart under its bars. */
+const CHART_ROOM = 315;
+
+/** The height that the bottom panel takes for this pane, if its own is too low. */
+function roomForCharts(pane: string): string | undefined {
+  if (!panesOf("bottom").some(({ id, hasCharts }) => id === pane && hasCharts)) return undefined;
+  const room = Math.min(CHART_ROOM, innerHeight / 2);
+  // A few pixels are not worth a jump of the diagram.
+  return readPreference("size:bottom", BOTTOM_SHARE * innerHeight) < room - 24 ? `${room}px` : undefined;
+}
+
 /** The tabs of the side panel while it is closed, so that they can be found. */
 function SideOpeners(): ReactNode {
   return (
@@ -58,7 +70,7 @@ function SideOpeners(): ReactNode {
 
 /** The diagram with the panels around it. */
 export function Workspace(): ReactNode {
-  const { open, bare, tall } = useLayout();
+  const { open, bare, tall, panes } = useLayout();
   const shows = (part: keyof typeof open): boolean => open[part] && !bare;
   const narrow = innerWidth < 1200;
   const hasGuide = useGuide(isGuideOpen);
@@ -108,7 +120,12 @@ export function Workspace(): ReactNode {
           {shows("bottom") && (
             <>
               <Separator className="splitter" aria-label="Height of the bottom panel" />
-              <Dock id="bottom" size="35%" enlarged={tall ? "72%" : undefined} minSize={120}>
+              <Dock
+                id="bottom"
+                size={`${100 * BOTTOM_SHARE}%`}
+                enlarged={tall ? "72%" : roomForCharts(panes.bottom)}
+                minSize={120}
+              >
                 <PaneArea area="bottom" />
               </Dock>
             </>

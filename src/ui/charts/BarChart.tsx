@@ -90,11 +90,16 @@ export function Histogram({
           <YAxis
             {...AXIS}
             {...yTitle(yLabel ?? "points", size)}
-            width={yLabel ? 58 : 44}
+            {...(yLabel
+              ? scaleFor(
+                  bins.map(({ count }) => count),
+                  { count: Math.max(2, size.height / 50), fromZero: true },
+                )
+              : { width: 44 })}
             allowDecimals={yLabel !== undefined}
             axisLine={false}
           />
-          <Bar dataKey="count" fill={seriesColour(5)} isAnimationActive={false} />
+          <Bar dataKey="count" fill={seriesColour(yLabel ? 0 : 5)} maxBarSize={56} isAnimationActive={false} />
         </Bars>
       )}
     </Frame>

@@ -22,6 +22,7 @@ export interface FrameProps {
   ref?: Ref<HTMLElement>;
 }
 
+const CHARACTER_WIDTH = 6.2;
 const TICK = { fill: "var(--muted)", fontSize: 11 };
 const TITLE = { fill: "var(--muted)", fontSize: 11.5, textAnchor: "middle" } as const;
 
@@ -39,7 +40,7 @@ export const AXIS = {
 
 /** The text, cut to about this many pixels. */
 export function clipped(text: string, pixels: number): string {
-  const most = Math.max(4, Math.floor(pixels / 6.2));
+  const most = Math.max(4, Math.floor(pixels / CHARACTER_WIDTH));
   return text.length > most ? `${text.slice(0, most - 1)}…` : text;
 }
 
@@ -47,11 +48,29 @@ export function xTitle(value: string, { width }: Size): object {
   return { label: { ...TITLE, value: clipped(value, width), position: "insideBottom", offset: 2 }, height: 42 };
 }
 
+/** The text on one line of about this many pixels, or else on two. What is still too long is cut. */
+function titleLines(text: string, pixels: number): string[] {
+  const most = Math.max(4, Math.floor(pixels / CHARACTER_WIDTH));
+  if (text.length <= most) return [text];
+  const spaces = [...text.matchAll(/ /g)].map(({ index }) => index);
+  // The end says what is measured, and in which unit.
+  const cut = spaces.find((at) => text.length - at - 1 <= most) ?? spaces.at(-1);
+  return (cut === undefined ? [text] : [text.slice(0, cut), text.slice(cut + 1)]).map((line) => clipped(line, pixels));
+}
+
 export function yTitle(value: string, { height }: Size): object {
-  return {
-    label: { ...TITLE, value: clipped(value, height - 30), angle: -90, position: "insideLeft", offset: 8 },
-    width: 66,
-  };
+  const lines = titleLines(value, height - 20);
+  const middle = Math.max((height - 36) / 2, (Math.max(...lines.map(({ length }) => length)) * CHARACTER_WIDTH) / 2);
+  const title = (
+    <g>
+      {lines.map((line, at) => (
+        <text key={line} {...TITLE} transform={`translate(${16 + 13 * at} ${middle}) rotate(-90)`}>
+          {line}
+        </text>
+      ))}
+    </g>
+  );
+  return { label: () => title, width: 53 + 13 * lines.length };
 }
 
 export function seriesColour(index: number): string {

@@ -37,12 +37,18 @@ function factsOf(answer: StateProbabilities, resources: readonly Resource[]): [s
   ];
 }
 
-/** The counts that are likely enough to be seen. */
-function likelyCounts({ states }: StateProbabilities): { middle: number; count: number }[] {
+/** Up to this many threads or cores, every count is drawn, however unlikely. */
+const FEW_SERVERS = 16;
+
+/** The range of counts that are likely enough to be seen. */
+function likelyCounts({ states, servers: [servers] }: StateProbabilities): { middle: number; count: number }[] {
   const likeliest = states.reduce((most, { probability }) => Math.max(most, probability), 0);
-  return states
-    .filter(({ probability }) => probability > 1e-4 * likeliest)
-    .map(({ counts, probability }) => ({ middle: counts[0], count: 100 * probability }));
+  const likely = states.filter(({ probability }) => probability > 1e-4 * likeliest);
+  const shares = new Map(likely.map(({ counts, probability }) => [counts[0], 100 * probability]));
+  const last = [...shares.keys()].reduce((most, count) => Math.max(most, count), 0);
+  if (servers <= FEW_SERVERS && last <= FEW_SERVERS)
+    for (let count = 0; count <= Math.max(servers, last); count++) shares.set(count, shares.get(count) ?? 0);
+  return [...shares].sort(([a], [b]) => a - b).map(([middle, count]) => ({ middle, count }));
 }
 
 /** The probabilities of the counts at one task or processor, or at two together. */

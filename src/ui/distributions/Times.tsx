@@ -23,7 +23,14 @@ export function Times(): ReactNode {
   const options = passagesOf(model);
   const { item: passage, value, label } = chosenOf(options, choices.passage);
   const method = choices.method === "approximate" ? "layered" : choices.method;
-  const analysis = useAnalysis([passage, method], (asked) => (api) => api.timeDistribution(asked, passage, { method }));
+  const best = useAnalysis([passage, method], (asked) => (api) => api.timeDistribution(asked, passage, { method }));
+  // A chain that reports progress may take seconds, and the layered answer stands in for it until then.
+  const isSlow = method === "auto" && best.stale && best.progress !== undefined;
+  const quick = useAnalysis(
+    isSlow ? passage : undefined,
+    (asked) => (api) => api.timeDistribution(asked, passage, { method: "layered" }),
+  );
+  const analysis = quick.answer && !quick.stale ? { ...best, answer: quick.answer } : best;
   const entry = passage.kind === "response" ? passage.entry : undefined;
   const check = useAnalysis(
     choices.simulated && entry !== undefined ? "simulation" : undefined,

@@ -14,6 +14,7 @@ type Action = () => unknown;
 const LINKED_COMMANDS: ReadonlyMap<string, string> = new Map([
   ["animate", "see-it-run"],
   ["simulate", "simulate"],
+  ["states", "state-probabilities"],
 ]);
 
 function revealByKey(key: string): void {

@@ -49,6 +49,9 @@ function table({ header, rows }: Tokens.Table): ReactNode {
   );
 }
 
+/** A line does not break between a number and its unit of time. */
+const withUnitsAttached = (text: string): string => text.replace(/(?<=\d) (?=\/?m?s\b)/g, "\u00a0");
+
 const TAGS = { paragraph: "p", blockquote: "blockquote", list_item: "li", strong: "strong", em: "em", del: "del" };
 
 function element(token: MarkedToken): ReactNode {
@@ -87,7 +90,7 @@ function element(token: MarkedToken): ReactNode {
     case "html":
       return token.raw.replace(/<!--[\s\S]*?-->/g, "");
     case "text":
-      return token.tokens ? render(token.tokens) : decodeEntities(token.text);
+      return token.tokens ? render(token.tokens) : withUnitsAttached(decodeEntities(token.text));
     case "escape":
       return token.text;
     case "space":

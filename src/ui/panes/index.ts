@@ -11,6 +11,8 @@ export interface Pane {
   readonly area: Area;
   /** The pane is unmounted while hidden, so what must last belongs in a store. */
   load(): Promise<ComponentType>;
+  /** It draws charts, for which the bottom panel of a low window grows. */
+  readonly hasCharts?: boolean;
   /** A count beside the label; nothing for 0. */
   badge?(state: EditorState): number;
 }
@@ -42,13 +44,15 @@ export const PANES: readonly Pane[] = [
     id: "simulation",
     label: "Simulation",
     area: "bottom",
+    hasCharts: true,
     load: async () => (await import("../simulation/Simulation")).Simulation,
   },
-  { id: "runs", label: "Runs", area: "bottom", load: async () => (await import("../runs/Runs")).Runs },
+  { id: "runs", label: "Runs", area: "bottom", hasCharts: true, load: async () => (await import("../runs/Runs")).Runs },
   {
     id: "distributions",
     label: "Distributions",
     area: "bottom",
+    hasCharts: true,
     load: async () => (await import("../distributions/Distributions")).Distributions,
   },
   { id: "layers", label: "Layers", area: "bottom", load: async () => (await import("../layers/Layers")).Layers },
