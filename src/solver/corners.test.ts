@@ -254,3 +254,25 @@ describe.each(["layered", "auto"])("what is taken otherwise is warned of (%s)", 
     expect(codes(model, method)).toContain("not-forwarded");
   });
 });
+
+describe("sizes", () => {
+  test("a trillion users keep to the bound of their one server", () => {
+    const results = solved(sketch([users("u", 1e12, 1, { a: 1 }), server("a", 2)]));
+    near(results.entry("u").throughput, 0.5);
+    near(results.entry("u").serviceTime, 2e12);
+  });
+
+  test("a pool with threads to spare gets its queue when a sweep fills it", () => {
+    const pool = task("a", [entry("a", 1, {}, { arrivalRate: "$rate" })], { multiplicity: 2 });
+    const model = sketch([pool], {
+      processors: [{ name: "a_cpu", scheduling: "inf" }],
+      parameters: [{ name: "$rate", value: 1 }],
+    });
+    const solver = prepareSolver(model, { method: "layered" });
+    // M/M/2 waits ρ² / (1 − ρ²).
+    for (const rate of [1e-4, 0.01, 1.6, 1e-4]) {
+      const wait = indexResults(solver.solve({ $rate: rate }).results).entry("a").openWait.value;
+      expect(wait).toBeCloseTo((rate / 2) ** 2 / (1 - (rate / 2) ** 2), 5);
+    }
+  });
+});

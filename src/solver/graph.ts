@@ -72,6 +72,8 @@ export class Service {
   /** From the start of service to the reply, through any forwarding. */
   response = 0;
   responseVariance = 0;
+  /** The part of `holdingVariance` that higher ranks cause. They stall all threads of the task at once. */
+  stallVariance = 0;
 
   /** Mean rest of the work after the reply, if it is still running after a gap of this mean. */
   lingeringAfter(gap: number): number {
@@ -145,6 +147,8 @@ export class Visit {
   blocking = 0;
   /** Mean queueing delay. These are the unknowns of the fixed point. */
   wait = 0;
+  /** The share of its requests that come straight from a rank which they interrupt, and so find no queue. */
+  shielded = 0;
   /** Added to the station's `waitSpread` where higher ranks interrupt. */
   extraSpread = 0;
   /** Mean requests at the station, on arrival, that its own customer set going in parallel, and the length of one. */
@@ -153,8 +157,9 @@ export class Visit {
   mostCompanions = 0;
   /** Those of them that are branches of the same fork, and so hold the same user and threads. */
   siblings = 0;
-  /** The part of `wait` that is for branches of the same fork. */
+  /** The parts of `wait` that are for branches of the same fork, and for a lower rank's service to end. */
   behindSiblings = 0;
+  behindLower = 0;
 
   /** Rate of the requests that are made. */
   get made(): number {

@@ -35,6 +35,7 @@ function timeWork({ activities }: Network, service: Service, work: Work, step: n
   let variance = runVariance;
   let squares = 0;
   let behindSiblings = compute ? compute.count * compute.behindSiblings : 0;
+  let stalls = compute ? compute.count * compute.wait * compute.extraSpread : 0;
   for (const visit of work.calls) {
     if (visit.kind === "async" || visit.count === 0) continue;
     const resumes = visit.kind === "sync";
@@ -43,7 +44,9 @@ function timeWork({ activities }: Network, service: Service, work: Work, step: n
     variance += visit.count * (callVariance(visit) + (resumes ? runVariance : 0));
     squares += visit.count * round * round;
     behindSiblings += visit.count * (visit.behindSiblings + (visit.to?.behindSiblings ?? 0));
+    stalls += visit.count * (visit.to?.stallVariance ?? 0);
   }
+  service.stallVariance += work.executions * stalls;
   if (!activities.deterministic[activity]) variance += squares + rounds * rounds;
   work.behindSiblings = behindSiblings;
   const think = activities.thinkTime[activity];
@@ -126,6 +129,7 @@ function timeStep(network: Network, service: Service, step: Step, index: number)
 
 function timeService(network: Network, service: Service): void {
   const { plan, stepMean, stepVariance } = service;
+  service.stallVariance = 0;
   for (let index = 0; index < plan.steps.length; index++) timeStep(network, service, plan.steps[index], index);
   service.holding = Math.max(stepMean[plan.end], stepMean[plan.reply]);
   service.holdingVariance = stepVariance[plan.end];

@@ -1,5 +1,5 @@
 import type { RequestGraph } from "../graph";
-import { quickReturns } from "./returns";
+import { shield } from "./shield";
 import type { Rank, Survey } from "./survey";
 
 /**
@@ -78,25 +78,6 @@ function blame(
       const met = culprits * (1 - upper.holders * perToken);
       upper.hindered += (hindered * met) / (Math.max(met, culprit.held - culprit.parked[place] * perToken) + tiny);
     }
-  }
-}
-
-/** A customer who has just been served at a lower rank was not kept out by a higher, and so finds none running. */
-function shield(survey: Survey): void {
-  const { ranks, streams, sources, station } = survey;
-  const flowOf = (rank: Rank): number => rank.streams.reduce((sum, stream) => sum + stream.flow, 0);
-  const flow = ranks.reduce((sum, rank) => sum + flowOf(rank), 0);
-  let lower = flow;
-  for (const rank of ranks) {
-    lower = Math.max(0, lower - flowOf(rank));
-    rank.shielded = 0;
-    if (!(rank.held > 0 && lower > 1e-12 * flow)) continue;
-    const returning = quickReturns(sources, streams, rank.held / flowOf(rank));
-    rank.shielded = (returning * lower) / (flow * station.servers);
-    sources.pools.forEach((pool, index) => {
-      if (pool.station.isUsers || !(pool.station.busy > 0)) return;
-      pool.station.shielded += (rank.shielded * rank.parked[index]) / (pool.station.busy * pool.copies);
-    });
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Visit } from "../graph";
+import type { Station, Visit } from "../graph";
 import { Occupancy } from "./occupancy";
 import type { Interference } from "./priority";
 import { quickReturns } from "./returns";
@@ -10,6 +10,13 @@ import type { Rank, Survey } from "./survey";
 const MEMORY = 4;
 /** Keeps a stream that brings no work among the births, so that it still finds the queue of the others. */
 const LEAST_WEIGHT = 1e-12;
+const MOST_SHIELDED = 0.95;
+
+/** Threads that stall together fill up as if they slowed each other: both widen the number busy, b, by c · b². */
+function stallCrowding({ services, servers, throughput, busy }: Station): number {
+  if (servers === 1 || !(busy > 0)) return 0;
+  return (services.reduce((sum, { flow, stallVariance }) => sum + flow * stallVariance, 0) * throughput) / busy ** 2;
+}
 
 /** The streams of one rank at a station, which are served in order of arrival or share the servers. */
 export class Level {
@@ -27,6 +34,8 @@ export class Level {
   private queued = 0;
   /** The part of the variability of services that queueing feels. */
   private felt = 1;
+  /** What bursts of messages, and then interruptions, add to that variability. */
+  private added = 0;
   /** Mean requests of one customer that is present. */
   private batch = 1;
   private interference: Interference | undefined = undefined;
@@ -62,10 +71,11 @@ export class Level {
     occupancy.lead = 1 / Math.min(this.batch, station.servers);
     occupancy.servers = station.servers * occupancy.lead;
     occupancy.capacity = station.capacity;
-    occupancy.shielded = Math.min(0.95, station.shielded + this.rank.shielded);
-    occupancy.crowding = Math.min(1, crowding);
+    occupancy.shielded = Math.min(MOST_SHIELDED, station.shielded + this.rank.shielded);
+    occupancy.crowding = Math.min(1, crowding + stallCrowding(station));
     occupancy.contested = survey.contested * (1 + occupancy.crowding * station.company);
     occupancy.variability = 1;
+    this.added = 0;
     occupancy.reset();
     if (!(this.busy > 0)) return;
     let fresh = 0;
@@ -81,6 +91,18 @@ export class Level {
     this.felt = this.isShared ? 0 : (1 - quickReturns(survey.sources, streams, memory)) * (1 - selfBlocked);
     if (fresh > 0) occupancy.variability = 1 + this.felt * (residual / fresh - 1);
     occupancy.heaviness = this.heaviness();
+    this.added = this.burstiness();
+  }
+
+  /** Others find a burst of messages as one long service: with c before each, M^X/G/1 has the residual R + c · S. */
+  private burstiness(): number {
+    let earlier = 0;
+    for (const { visits } of this.streams) {
+      for (const { kind, flow, holding, companions, companionService } of visits) {
+        if (kind === "async") earlier += flow * holding * companions * companionService;
+      }
+    }
+    return (earlier * this.flow) / this.busy ** 2;
   }
 
   /** From the excess of the third moment of the mixture of services over that of a gamma distribution. */
@@ -130,7 +152,8 @@ export class Level {
     const { survey, occupancy } = this;
     this.interference = interference;
     occupancy.available = interference?.available;
-    occupancy.variability += interference?.variability ?? 0;
+    this.added += interference?.variability ?? 0;
+    occupancy.variability += this.added;
     if (!(this.busy > 0)) {
       this.carried = 1;
       occupancy.solve(0);
@@ -157,6 +180,7 @@ export class Level {
     const { streams, occupancy, interference } = this;
     const { servers } = occupancy;
     const perService = (occupancy.fullStretch * occupancy.lead * this.batch) / occupancy.working(servers);
+    const unshielded = 1 - Math.min(MOST_SHIELDED, this.rank.shieldedByVisits);
     let queued = 0;
     let own = 0;
     for (let index = 0; index < streams.length; index++) {
@@ -165,12 +189,9 @@ export class Level {
       const tilt = stream.odds / (1 + (stream.odds - 1) * delayed);
       const ahead = tilt * stream.ahead * perService;
       const older =
-        tilt *
-        stream.aged *
-        (perService / this.batch) *
-        (this.felt * (stream.residual - fresh) + (interference?.variability ?? 0) * fresh);
+        tilt * stream.aged * (perService / this.batch) * (this.felt * (stream.residual - fresh) + this.added * fresh);
       for (const visit of stream.visits) {
-        let wait = ahead * (this.isShared ? visit.holding : fresh) + older;
+        let wait = ((ahead * (this.isShared ? visit.holding : fresh) + older) * (1 - visit.shielded)) / unshielded;
         own += visit.flow * wait;
         if (visit.companions > 0) {
           const delay = this.companionDelay(index, visit);

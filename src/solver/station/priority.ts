@@ -26,6 +26,16 @@ interface Met {
   readonly residual: number;
 }
 
+/** What the other ranks mean to one visit. */
+interface Terms {
+  /** How much of the higher ranks it can meet, relative to the level's mean. */
+  readonly share: number;
+  /** The share of its arrivals that find the higher ranks as they are on average. */
+  readonly settled: number;
+  /** Its wait for a lower rank's service. */
+  readonly vacation: number;
+}
+
 function meet(level: Level, stream: Stream, others: readonly Stream[]): Met {
   let busy = 1e-300;
   let seen = 1e-300;
@@ -86,8 +96,8 @@ export class HigherRanks {
     for (const stream of level.streams) {
       this.streams.push(stream);
       this.remainingWork += level.carried * stream.remainingWork;
-      for (const { flow, wait, holding } of stream.visits)
-        this.queuedWork += level.carried * flow * Math.max(0, wait - stream.behindLower) * holding;
+      for (const { flow, wait, behindLower, holding } of stream.visits)
+        this.queuedWork += level.carried * flow * Math.max(0, wait - behindLower) * holding;
     }
     // The level found them as busy as they are while it is present, which is not their mean.
     const modelled = this.taken.reduce((sum, chance, count) => sum + chance * count, 0);
@@ -166,31 +176,23 @@ export class HigherRanks {
     const lowerBusy = preempts ? 0 : lower.reduce((sum, stream) => sum + stream.busy, 0);
     const lowerRate = mean(lower, (stream) => stream.freeRate);
     const behindLower = this.blockedByLower(level, lowerBusy);
-    const terms = new Map(
-      streams.map((stream, index) => {
-        const met = meet(level, stream, lower);
-        const seen = met.visible ** Math.min(1, (1 - behindLower) * lowerRate);
-        const chance = this.blockedByLower(level, lowerBusy * seen);
-        const rest = met.residual / servers;
-        return [
-          stream,
-          {
-            share: visible > 0 ? visibles[index] / visible : 1,
-            // After its own service, a customer finds the higher ranks idle until they have had time to return.
-            settled:
-              (1 -
-                Math.max(
-                  returned,
-                  handovers(stream, (previous) => rankOf(previous) <= stream.rank),
-                )) /
-              (1 + stream.depletion * relaxation),
-            vacation:
-              ((1 - handovers(stream, () => true)) * chance * rest) /
-              ((1 + stream.depletion * rest * (1 - chance)) * Math.max(1 - full, 1e-12)),
-          },
-        ];
-      }),
-    );
+    const terms = new Map<Visit, Terms>();
+    streams.forEach((stream, index) => {
+      const met = meet(level, stream, lower);
+      const seen = met.visible ** Math.min(1, (1 - behindLower) * lowerRate);
+      const chance = this.blockedByLower(level, lowerBusy * seen);
+      const rest = met.residual / servers;
+      const vacation = (chance * rest) / ((1 + stream.depletion * rest * (1 - chance)) * Math.max(1 - full, 1e-12));
+      for (const visit of stream.visits) {
+        // After its own service, a customer finds the higher ranks idle until they have had time to return.
+        const atOnce = handoverShare(visit, (previous) => rankOf(previous) <= stream.rank);
+        terms.set(visit, {
+          share: visible > 0 ? visibles[index] / visible : 1,
+          settled: (1 - Math.max(returned, atOnce)) / (1 + stream.depletion * relaxation),
+          vacation: (1 - handoverShare(visit, () => true)) * vacation,
+        });
+      }
+    });
     const takenMean = taken.reduce((sum, chance, count) => sum + chance * count, 0);
     const takenVariance = taken.reduce((sum, chance, count) => sum + chance * (count - takenMean) ** 2, 0);
     const swing = (takenVariance * servers * residual * (1 - takenMean / servers)) / available[servers];
@@ -198,11 +200,11 @@ export class HigherRanks {
       available,
       variability: level.busy > 0 ? (swing * (1 - returned) * level.flow) / level.busy : 0,
       delay(stream, visit, wait) {
-        const { share = 1, settled = 1, vacation = 0 } = terms.get(stream) ?? {};
+        const { share = 1, settled = 1, vacation = 0 } = terms.get(visit) ?? {};
         const slowed = stream.slowed * (preempts ? visit.holding : (1 - settled) * (level.busy / level.flow || 0));
         // A delay at the start of a busy period matters less when the busy periods never end.
         const start = (share * settled * full * residual + vacation) / (1 + stream.depletion * wait);
-        stream.behindLower = vacation / (1 + stream.depletion * wait);
+        visit.behindLower = vacation / (1 + stream.depletion * wait);
         visit.extraSpread =
           (2 * residual * share * (settled * full * residual + slowed)) / (wait + start + share * slowed + 1e-300);
         return share * slowed + start;

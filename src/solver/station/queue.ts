@@ -83,7 +83,7 @@ export class Queue implements StationQueue {
   readonly survey: Survey;
   private readonly discipline: Discipline;
   private readonly levels: Level[];
-  private readonly companions: Companions | undefined;
+  private readonly companions: Companions[];
 
   constructor(
     network: Network,
@@ -96,11 +96,14 @@ export class Queue implements StationQueue {
     survey.waitsForLower = !discipline.preempts;
     this.survey = survey;
     this.levels = survey.ranks.map(({ streams }) => new Level(survey, streams, discipline.isShared));
-    this.companions = hasCompanions ? new Companions(network, station) : undefined;
+    this.companions = (hasCompanions ? survey.ranks : []).map(({ streams }) => {
+      const obstructs = (visit: Visit): boolean => !discipline.preempts || discipline.rankOf(visit) >= streams[0].rank;
+      return new Companions(network, station, new Set(streams.flatMap(({ visits }) => visits)), obstructs);
+    });
   }
 
   anticipate(): void {
-    this.companions?.update();
+    for (const companions of this.companions) companions.update();
   }
 
   solve(): void {

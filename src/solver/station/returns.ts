@@ -39,7 +39,7 @@ export function quickReturns(
     const gap = Math.max(0, service.holding - present / flow) / (isHome ? Math.max(1, count - 1) : count + 1);
     returns += (flow * (count - firsts) * memory) / (memory + gap + 1e-300);
     for (let arc = index > 0 ? arcEnd[index - 1] : 0; arc < arcEnd[index]; arc++) {
-      if (arcSlot[arc] === 0) continue;
+      if (arcSlot[arc] === 0 || arcSlot[arc] >= sources.firstMessageSlot) continue;
       const caller = arcSlot[arc] - ((arcSlot[arc] - 1) % 3);
       load[caller] += arcShare[arc] * flow * firsts;
       load[caller + 1] += arcShare[arc] * present;

@@ -15,13 +15,21 @@ export function canBlock(station: Station): boolean {
   return station.isUsers || station.capacity > station.servers;
 }
 
-/** The services whose threads a request may hold while it makes one of these visits, callers first. */
+/** An asynchronous call upstream. It parks nothing, but is sent only while its sender runs. */
+interface Message {
+  readonly arc: Visit;
+  readonly senderSlot: number;
+  /** The chance that the sender is still at work when the message is taken up. */
+  freshness: number;
+}
+
+/** The services whose threads a request may hold while it makes one of these visits, and their senders, callers first. */
 function ancestorsOf(visits: readonly Visit[]): Service[] {
   const found = new Set<Service>();
   for (let tier = 0, arcs = visits; tier < MOST_TIERS && arcs.length > 0; tier++) {
     const above: Visit[] = [];
     for (const { from, hold } of arcs) {
-      if (!from || hold === "nothing" || found.has(from)) continue;
+      if (!from || (hold === "nothing" && tier === 0) || found.has(from)) continue;
       found.add(from);
       for (const arc of from.incoming) above.push(arc);
     }
@@ -55,6 +63,9 @@ export class Sources {
   private readonly position = new Map<Service, number>();
   private readonly poolOf: Int32Array;
   private readonly arcs: Visit[] = [];
+  /** Each has a slot of its own, after those of the services. */
+  private readonly messages: Message[] = [];
+  readonly firstMessageSlot: number;
   readonly arcEnd: Int32Array;
   readonly arcSlot: Int32Array;
   readonly arcShare: Float64Array;
@@ -76,11 +87,12 @@ export class Sources {
       for (const arc of service.incoming) this.arcs.push(arc);
       this.arcEnd[index] = this.arcs.length;
     });
-    this.arcSlot = Int32Array.from(this.arcs.map((arc) => this.slotOf(arc)));
+    this.firstMessageSlot = 1 + 3 * this.services.length;
+    this.arcSlot = Int32Array.from(this.arcs.map((arc) => this.addMessage(arc) ?? this.slotOf(arc)));
     const users = [...this.pools.keys()].filter((index) => this.pools[index].station.isUsers);
     this.crossed = users.length > 1 && users.length <= MOST_CROSSED ? users : [];
     this.arcShare = new Float64Array(this.arcs.length);
-    const slots = 1 + 3 * this.services.length;
+    const slots = this.firstMessageSlot + this.messages.length;
     this.rate = new Float64Array(slots);
     this.room = new Float64Array(slots);
     this.load = new Float64Array(slots);
@@ -95,6 +107,14 @@ export class Sources {
   slotOf({ from, hold }: Visit): number {
     const position = from && this.position.get(from);
     return position === undefined || hold === "nothing" ? 0 : 3 * position + OFFSET[hold];
+  }
+
+  private addMessage(arc: Visit): number | undefined {
+    const sender = arc.kind === "async" && arc.from ? this.position.get(arc.from) : undefined;
+    if (sender === undefined) return undefined;
+    return (
+      this.firstMessageSlot + this.messages.push({ arc, senderSlot: 3 * sender + OFFSET.thread, freshness: 0 }) - 1
+    );
   }
 
   /** Finds how many replicas of each pool feed one replica of the station. */
@@ -118,10 +138,14 @@ export class Sources {
 
   /** Takes the current flows, and sets every rate to its mean. */
   refresh(): void {
-    const { arcs, arcShare } = this;
+    const { arcs, arcShare, messages } = this;
     for (let arc = 0; arc < arcs.length; arc++) {
       const { flow, to } = arcs[arc];
       arcShare[arc] = to && to.flow > 0 ? flow / to.flow : 1 / (to?.incoming.length ?? 1);
+    }
+    for (let index = 0; index < messages.length; index++) {
+      const { from, wait } = messages[index].arc;
+      messages[index].freshness = from && from.holding > 0 ? from.holding / (from.holding + wait) : 0;
     }
     this.rate.fill(1);
     this.room.fill(1);
@@ -161,6 +185,7 @@ export class Sources {
       }
     }
     load[0] = 0;
+    for (let slot = this.firstMessageSlot; slot < load.length; slot++) load[slot] = 0;
   }
 
   /** Sets `rate` and `room` from `tokens`, while `busy` servers hinder the pools elsewhere. */
@@ -195,14 +220,19 @@ export class Sources {
   }
 
   private ratePaths(): void {
-    const { rate, room, poolRate, poolRoom, poolOf, arcEnd, arcSlot, arcShare } = this;
+    const { rate, room, poolRate, poolRoom, poolOf, arcEnd, arcSlot, arcShare, firstMessageSlot } = this;
     for (let index = 0, arc = 0; index < poolOf.length; index++) {
       const end = arcEnd[index];
       let callers = arc === end ? 1 : 0;
       let callersRoom = callers;
       for (; arc < end; arc++) {
-        callers += arcShare[arc] * rate[arcSlot[arc]];
-        callersRoom += arcShare[arc] * room[arcSlot[arc]];
+        const above = arcSlot[arc];
+        if (above >= firstMessageSlot) {
+          const { senderSlot, freshness } = this.messages[above - firstMessageSlot];
+          rate[above] = room[above] = 1 + freshness * (rate[senderSlot] - 1);
+        }
+        callers += arcShare[arc] * rate[above];
+        callersRoom += arcShare[arc] * room[above];
       }
       const pool = poolOf[index];
       const own = pool === NO_POOL ? 1 : poolRate[pool];

@@ -35,8 +35,6 @@ export class Stream {
   aged = 0;
   /** The share by which higher ranks lengthen its own service. */
   slowed = 0;
-  /** The part of its wait that is for a lower rank's service to end. */
-  behindLower = 0;
 
   constructor(
     /** Place in the Survey's streams. */

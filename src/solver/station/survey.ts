@@ -14,6 +14,8 @@ export class Rank {
   ownShare = 1;
   /** The share of its arrivals that come straight from a lower rank, and so cannot find it running. */
   shielded = 0;
+  /** The part of that which its visits' own `shielded` accounts for. */
+  shieldedByVisits = 0;
 
   constructor(pools: number) {
     this.parked = new Float64Array(pools);
@@ -40,7 +42,7 @@ export class Survey {
   constructor(
     readonly station: Station,
     readonly visits: readonly Visit[],
-    rankOf: (visit: Visit) => number = () => 0,
+    readonly rankOf: (visit: Visit) => number = () => 0,
   ) {
     this.sources = new Sources(visits);
     const known = new Map<string, Stream>();
