@@ -74,6 +74,9 @@ export class Service {
   responseVariance = 0;
   /** The part of `holdingVariance` that higher ranks cause. They stall all threads of the task at once. */
   stallVariance = 0;
+  /** The part of `holding` that is spent waiting for rare long services, and that times the mean rest of one. */
+  jam = 0;
+  jamMoment = 0;
 
   /** Mean rest of the work after the reply, if it is still running after a gap of this mean. */
   lingeringAfter(gap: number): number {
@@ -160,6 +163,9 @@ export class Visit {
   /** The parts of `wait` that are for branches of the same fork, and for a lower rank's service to end. */
   behindSiblings = 0;
   behindLower = 0;
+  /** The part of `wait` that is for rare long services, and that times the mean rest of one. */
+  jam = 0;
+  jamMoment = 0;
 
   /** Rate of the requests that are made. */
   get made(): number {

@@ -26,6 +26,21 @@ function callVariance(visit: Visit): number {
   return visit.delayVariance + completed * visit.brevity ** 2 * variance;
 }
 
+/** Adds the delays of `count` visits that all threads of the service's task suffer at once. */
+function addCommonDelays(service: Service, count: number, { wait, extraSpread, jam, jamMoment, to }: Visit): void {
+  if (!(count > 0)) return;
+  // The wait may have been set since the jam was found.
+  const within = jam > wait ? wait / jam : 1;
+  service.stallVariance += count * wait * extraSpread;
+  service.jam += count * within * jam;
+  service.jamMoment += count * within * jamMoment;
+  if (!to || !(to.holding > 0)) return;
+  const awaited = (count * to.firstPhase) / to.holding;
+  service.stallVariance += awaited * to.stallVariance;
+  service.jam += awaited * to.jam;
+  service.jamMoment += awaited * to.jamMoment;
+}
+
 /** One execution is a slice, then calls that are each followed by a slice. A stochastic number of calls is geometric. */
 function timeWork({ activities }: Network, service: Service, work: Work, step: number): void {
   const { compute, activity } = work;
@@ -35,7 +50,7 @@ function timeWork({ activities }: Network, service: Service, work: Work, step: n
   let variance = runVariance;
   let squares = 0;
   let behindSiblings = compute ? compute.count * compute.behindSiblings : 0;
-  let stalls = compute ? compute.count * compute.wait * compute.extraSpread : 0;
+  if (compute) addCommonDelays(service, work.executions * compute.count, compute);
   for (const visit of work.calls) {
     if (visit.kind === "async" || visit.count === 0) continue;
     const resumes = visit.kind === "sync";
@@ -44,9 +59,8 @@ function timeWork({ activities }: Network, service: Service, work: Work, step: n
     variance += visit.count * (callVariance(visit) + (resumes ? runVariance : 0));
     squares += visit.count * round * round;
     behindSiblings += visit.count * (visit.behindSiblings + (visit.to?.behindSiblings ?? 0));
-    stalls += visit.count * (visit.to?.stallVariance ?? 0);
+    addCommonDelays(service, work.executions * visit.count, visit);
   }
-  service.stallVariance += work.executions * stalls;
   if (!activities.deterministic[activity]) variance += squares + rounds * rounds;
   work.behindSiblings = behindSiblings;
   const think = activities.thinkTime[activity];
@@ -129,7 +143,7 @@ function timeStep(network: Network, service: Service, step: Step, index: number)
 
 function timeService(network: Network, service: Service): void {
   const { plan, stepMean, stepVariance } = service;
-  service.stallVariance = 0;
+  service.stallVariance = service.jam = service.jamMoment = 0;
   for (let index = 0; index < plan.steps.length; index++) timeStep(network, service, plan.steps[index], index);
   service.holding = Math.max(stepMean[plan.end], stepMean[plan.reply]);
   service.holdingVariance = stepVariance[plan.end];

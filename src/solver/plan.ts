@@ -27,6 +27,8 @@ export interface Plan {
   readonly blocksCaller: readonly boolean[];
   /** Whether the thread can still be busy after the reply: with work that follows it, or with branches beyond a quorum. */
   readonly outlastsReply: boolean;
+  /** For each work, those that are over for good when it runs: they lead to it, and share no loop with it. */
+  readonly over: readonly ReadonlySet<number>[];
   /** For each AND fork, the works of each branch that run beside the other branches. */
   readonly forks: readonly (readonly (readonly number[])[])[];
 }
@@ -204,7 +206,33 @@ export function planEntry(network: Network, entry: number): Plan {
       for (const work of worksUnder(steps, index)) blocksCaller[work] = false;
   }
   const outlastsReply = blocksCaller.includes(false);
-  return { activities: order, steps, reply, end, awaited, blocksCaller, outlastsReply, forks: [...forks.values()] };
+  const over = worksOver(network, order, steps);
+  return {
+    activities: order,
+    steps,
+    reply,
+    end,
+    awaited,
+    blocksCaller,
+    outlastsReply,
+    over,
+    forks: [...forks.values()],
+  };
+}
+
+function worksOver(network: Network, order: readonly number[], steps: readonly Step[]): Set<number>[] {
+  const over = order.map(() => new Set<number>());
+  if (order.length === 1) return over;
+  const overAt = new Map(order.map((activity, work) => [activity, over[work]]));
+  order.forEach((activity, work) => {
+    for (const next of successors(network, activity))
+      for (const done of [work, ...over[work]]) overAt.get(next)?.add(done);
+  });
+  steps.forEach(({ kind }, index) => {
+    const looped = kind === "loop" ? worksUnder(steps, index) : [];
+    for (const work of looped) for (const other of looped) over[work].delete(other);
+  });
+  return over;
 }
 
 /** Mean executions of each work of a plan, for one request. */

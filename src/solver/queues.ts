@@ -6,6 +6,7 @@ import type { Unknown } from "./layer";
 import { holdOverload } from "./overload";
 import { assignBlame } from "./station/blame";
 import { stationsWithCompanions } from "./station/companions";
+import { jamBelow } from "./station/jam";
 import { Queue, type StationQueue } from "./station/queue";
 import { canBlock } from "./station/sources";
 import type { Survey } from "./station/survey";
@@ -16,10 +17,11 @@ const HARDLY_EVER = 1e-6;
 
 /**
  * Whether it has so many servers that hardly anyone waits. The number of busy threads has its longest tail when
- * they all take turns at one server below, and is then geometric.
+ * they all take turns at one server below, or come during one jam there, and is then geometric.
  */
-function hasServersToSpare({ busy, servers }: Station): boolean {
-  return (busy / (1 + busy)) ** servers < HARDLY_EVER;
+function hasServersToSpare(station: Station): boolean {
+  const mean = Math.max(station.busy, station.throughput * jamBelow(station).length);
+  return (mean / (1 + mean)) ** station.servers < HARDLY_EVER;
 }
 
 /** What decides which stations can have a queue, and which ranks it has. */

@@ -77,3 +77,63 @@ describe("preemptive priority", () => {
     expect(warning?.message.includes('Task "low"') ?? false).toBe(isStarved);
   });
 });
+
+describe("activity graphs", () => {
+  const activity = (name, demand, made = []) => ({ name, demand, calls: made, callOrder: "deterministic" });
+  const link = (from, to) => ({
+    join: from.length > 1 ? "and" : "single",
+    from,
+    fork: to.length > 1 ? "and" : "single",
+    to: to.map((name) => ({ activity: name })),
+  });
+  const graph = (activities, precedences) =>
+    task("a", [entry("a", 0, {}, { phases: [], start: activities[0].name })], {
+      activities: activities.with(-1, { ...activities.at(-1), replies: ["a"] }),
+      precedences,
+      processor: "free",
+    });
+  const processors = [{ name: "free", scheduling: "inf" }];
+  const user = task("u", [entry("u", 0, {}, { phases: [phase(1, 0, { a: 1 }, { callOrder: "deterministic" })] })], {
+    scheduling: "ref",
+    thinkTime: 1e6,
+  });
+
+  test("a message does not delay the call that came before it", () => {
+    const steps = [activity("ask", 0.1, calls({ b: 1 })), activity("tell", 0.1, calls({ c: 1 }, "async"))];
+    const below = [task("b", [entry("b", 1)], { processor: "db" }), task("c", [entry("c", 5)], { processor: "db" })];
+    const model = sketch([user, graph(steps, [link(["ask"], ["tell"])]), ...below], { processors });
+    expect(error(serviceOf(model, "b"), 1)).toBeLessThan(1e-3);
+  });
+
+  test("branches that call one thread do not meet again below it", () => {
+    const branches = ["x", "y"].map((name) => activity(name, 0.1, calls({ b: 1 })));
+    const steps = [activity("fork", 0.1), ...branches, activity("join", 0.1)];
+    const model = sketch(
+      [
+        user,
+        users("v", 1, 1e6, { c: 1 }),
+        graph(steps, [link(["fork"], ["x", "y"]), link(["x", "y"], ["join"])]),
+        task("b", [entry("b", 1)], { processor: "db" }),
+        task("c", [entry("c", 1e-3)], { processor: "db" }),
+      ],
+      { processors },
+    );
+    expect(error(serviceOf(model, "b"), 1)).toBeLessThan(1e-3);
+  });
+});
+
+test("a rare long request below a pool catches all its threads, and the rest queue for them", () => {
+  const model = sketch(
+    [
+      users("u", 12, 40, { a: 1 }),
+      users("admin", 1, 2000, { report: 1 }),
+      task("a", [entry("a", 0.1, { query: 1 })], { multiplicity: 4, processor: "free" }),
+      task("db", [entry("query", 0.3), entry("report", 100)]),
+    ],
+    { processors: [{ name: "free", scheduling: "inf" }] },
+  );
+  const [layered, exact] = ["layered", "exact"].map((method) => solved(model, method).calls[0].wait.value);
+  // With independent services, its four threads would make the users wait a hundredth of this.
+  expect(layered).toBeGreaterThan(exact / 2);
+  expect(layered).toBeLessThan(exact * 2);
+});

@@ -2,6 +2,7 @@ import { type Network, NONE } from "../../model/network";
 import type { RequestGraph, Service, Station, Visit } from "../graph";
 import { Crowd } from "./crowd";
 import { addSiblings } from "./siblings";
+import type { Survey } from "./survey";
 import { beyondMean, type Trace, Trails } from "./trails";
 
 /**
@@ -26,6 +27,7 @@ export function stationsWithCompanions({ services, visits }: RequestGraph): Set<
 
 /** Hands companions down the graph, from the calls that start them to some visits of one station. */
 export class Companions {
+  private readonly station: Station;
   private readonly trails: Trails;
   /** By task: its share of the work at the station that runs after a reply. */
   private readonly lingeringShare = new Map<Station, number>();
@@ -33,13 +35,14 @@ export class Companions {
   private readonly siblings = new Crowd();
 
   constructor(
-    private readonly network: Network,
-    private readonly station: Station,
+    network: Network,
+    private readonly survey: Survey,
     private readonly visits: ReadonlySet<Visit>,
     /** Whether the requests of a visit to the station can be in the way of those. */
     obstructs: (visit: Visit) => boolean,
   ) {
-    this.trails = new Trails(network, station, obstructs);
+    this.station = survey.station;
+    this.trails = new Trails(network, survey.station, obstructs);
   }
 
   /** Sets the companions of its visits, from the current waits. */
@@ -74,7 +77,7 @@ export class Companions {
     const { to } = visit;
     passed.clear();
     passed.add(1, index === NONE || service.plan.awaited[index] ? trace.inherited : trace.continuing);
-    if (index !== NONE) passed.add(1, trace.left);
+    if (index !== NONE) passed.add(1, trace.left[index]);
     this.addEarlierCalls(trace, visit);
     if (index !== NONE && service.plan.forks.length > 0) {
       siblings.clear();
@@ -82,6 +85,11 @@ export class Companions {
       passed.add(1, siblings);
     }
     const below = this.trails.traceOf.get(to);
+    if (below && passed.siblings > 0 && visit.station !== this.station) {
+      // Branches that need the same thread are not below it together.
+      const holders = this.survey.sources.pools.find((pool) => pool.station === visit.station)?.holders ?? 0;
+      passed.thinSiblings(1 - Math.min(1, holders) / visit.station.servers ** 2);
+    }
     const share = to && to.flow > 0 ? visit.flow / to.flow : 0;
     if (visit.kind === "async") {
       passed.siblings = 0;

@@ -45,7 +45,17 @@ export class Crowd {
   /** Keeps the siblings, and this share of the rest. */
   thinTrails(share: number): void {
     if (!(this.count > 0)) return;
-    const kept = (this.siblings + share * (this.count - this.siblings)) / this.count;
+    this.scale((this.siblings + share * (this.count - this.siblings)) / this.count);
+  }
+
+  /** Keeps this share of the siblings, and the rest. */
+  thinSiblings(share: number): void {
+    if (!(this.count > 0)) return;
+    this.scale(1 - ((1 - share) * this.siblings) / this.count);
+    this.siblings *= share;
+  }
+
+  private scale(kept: number): void {
     this.count *= kept;
     this.work *= kept;
     this.rate *= kept;

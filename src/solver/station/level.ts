@@ -1,4 +1,5 @@
 import type { Station, Visit } from "../graph";
+import { jamAt, NO_JAM } from "./jam";
 import { Occupancy } from "./occupancy";
 import type { Interference } from "./priority";
 import { quickReturns } from "./returns";
@@ -38,6 +39,9 @@ export class Level {
   private added = 0;
   /** Mean requests of one customer that is present. */
   private batch = 1;
+  private jam = NO_JAM;
+  /** The mean rest of the service that a long wait is for. */
+  private longRest = 0;
   private interference: Interference | undefined = undefined;
   private readonly finder = new RootFinder(-60, 40);
   private readonly imbalanceAt = (logFactor: number): number => this.imbalance(logFactor);
@@ -76,6 +80,7 @@ export class Level {
     occupancy.contested = survey.contested * (1 + occupancy.crowding * station.company);
     occupancy.variability = 1;
     this.added = 0;
+    this.jam = NO_JAM;
     occupancy.reset();
     if (!(this.busy > 0)) return;
     let fresh = 0;
@@ -114,6 +119,7 @@ export class Level {
       second += stream.remainingWork / (this.busy * mean);
       third += stream.thirdMoment / (this.busy * mean * mean);
     }
+    this.longRest = second > 0 ? (mean * third) / (second * this.survey.station.servers) : 0;
     return Math.max(0, third - (second * (4 * second - 1)) / 3) / Math.max(second - 1, 0.5);
   }
 
@@ -160,6 +166,7 @@ export class Level {
       this.setWaits(0);
       return;
     }
+    this.jam = jamAt(survey.station, occupancy);
     const miss = this.finder.find(this.imbalanceAt, 1e-10);
     this.carried = occupancy.busy / (this.busy * occupancy.lead);
     // When even a chain that is always full cannot hold them all, the rest wait on top.
@@ -177,7 +184,7 @@ export class Level {
   }
 
   private setWaits(surplus: number): void {
-    const { streams, occupancy, interference } = this;
+    const { streams, occupancy, interference, jam } = this;
     const { servers } = occupancy;
     const perService = (occupancy.fullStretch * occupancy.lead * this.batch) / occupancy.working(servers);
     const unshielded = 1 - Math.min(MOST_SHIELDED, this.rank.shieldedByVisits);
@@ -188,10 +195,13 @@ export class Level {
       const { delayed, fresh } = stream;
       const tilt = stream.odds / (1 + (stream.odds - 1) * delayed);
       const ahead = tilt * stream.ahead * perService;
-      const older =
-        tilt * stream.aged * (perService / this.batch) * (this.felt * (stream.residual - fresh) + this.added * fresh);
+      const aged = (tilt * stream.aged * perService) / this.batch;
+      const longer = aged * this.felt * (stream.residual - fresh);
+      const older = longer + aged * this.added * fresh + jam.wait;
       for (const visit of stream.visits) {
         let wait = ((ahead * (this.isShared ? visit.holding : fresh) + older) * (1 - visit.shielded)) / unshielded;
+        visit.jam = Math.max(0, longer) + jam.wait;
+        visit.jamMoment = Math.max(0, longer) * this.longRest + jam.wait * jam.length;
         own += visit.flow * wait;
         if (visit.companions > 0) {
           const delay = this.companionDelay(index, visit);

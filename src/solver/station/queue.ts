@@ -98,7 +98,7 @@ export class Queue implements StationQueue {
     this.levels = survey.ranks.map(({ streams }) => new Level(survey, streams, discipline.isShared));
     this.companions = (hasCompanions ? survey.ranks : []).map(({ streams }) => {
       const obstructs = (visit: Visit): boolean => !discipline.preempts || discipline.rankOf(visit) >= streams[0].rank;
-      return new Companions(network, station, new Set(streams.flatMap(({ visits }) => visits)), obstructs);
+      return new Companions(network, survey, new Set(streams.flatMap(({ visits }) => visits)), obstructs);
     });
   }
 

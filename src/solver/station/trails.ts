@@ -15,14 +15,15 @@ export class Trace {
   /** For each call: the share of what one request leaves running that the other visits meet, and that later calls outlive. */
   readonly met = new Map<Visit, number>();
   readonly surviving = new Map<Visit, number>();
-  /** What its own calls leave running while it goes on. */
-  readonly left = new Crowd();
+  /** By work: what the service's own calls have left running when it goes on. */
+  readonly left: Crowd[];
   /** Companions that came with the request, and the caller that goes on after the reply. */
   readonly inherited = new Crowd();
   readonly continuing = new Crowd();
 
   constructor(readonly service: Service) {
     this.byWork = service.works.map(() => new Presence());
+    this.left = service.works.map(() => new Crowd());
   }
 }
 
@@ -126,7 +127,7 @@ export class Trails {
     const { service, awaited, lingering, trail, left } = trace;
     const { crowd } = this;
     trail.clear();
-    left.clear();
+    for (const running of left) running.clear();
     let durations = 0;
     const leave = (count: number, duration: number): void => {
       trail.add(count, crowd);
@@ -134,7 +135,7 @@ export class Trails {
     };
     const { servers } = this.station;
     const away = Math.max(0, service.firstPhase - awaited.time);
-    for (const work of service.works) {
+    for (const [index, work] of service.works.entries()) {
       const isHome = work.compute?.station === this.station;
       for (const call of work.calls) {
         const duration = this.trailOf(call);
@@ -160,7 +161,8 @@ export class Trails {
         const met = turns * perVisit * (isMessage ? 1 : beyondMean(service));
         trace.met.set(call, met);
         trace.surviving.set(call, survives);
-        left.add(count * met, crowd);
+        for (let other = 0; other < left.length; other++)
+          if (!service.plan.over[index].has(other)) left[other].add(count * met, crowd);
         leave(count * survives * kept, duration);
       }
     }
