@@ -38,6 +38,14 @@ test("in a batch, a bad or missing file does not stop the others, and no results
   expect(readdirSync(join(cwd, "out/new"))).toEqual(["good.lqxo", "last.lqxo"]);
 });
 
+test("a pragma without effect gets a note, and one that is followed none", () => {
+  expect(runCli(["solve", SHOP, "-P", "tau=8"])).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/note: The pragma tau=8 .*no effect/),
+  });
+  expect(runCli(["solve", SHOP, "--method", "mva", "-P", "layering=srvn"]).stderr).toBe("");
+});
+
 test("--set gives a parameter a value, which the results keep", () => {
   const { status, stdout } = runCli(["solve", SHOP, "--set", "$users=3", "--set", "users=1", "--format", "lqxo"]);
   const { model, results } = readModel(stdout);

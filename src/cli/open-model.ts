@@ -67,8 +67,11 @@ export function allDiagnostics({ model, diagnostics, located }: ModelFile): Diag
 export function openModel(file: string, options: ModelOptions = {}): OpenModel | undefined {
   const read = readModelFile(file, options);
   const print = (diagnostics: readonly Diagnostic[]): void => {
-    for (const diagnostic of diagnostics)
-      if (diagnostic.severity !== "note") printMessage(diagnosticLine(file, diagnostic));
+    for (const diagnostic of diagnostics) {
+      // Whoever wrote a pragma expects it to act, so that note is printed too.
+      const isWanted = diagnostic.severity !== "note" || diagnostic.code === "pragma-without-effect";
+      if (isWanted) printMessage(diagnosticLine(file, diagnostic));
+    }
   };
   if (!read.model || hasErrors(read.diagnostics)) {
     print(allDiagnostics(read));
