@@ -31,7 +31,7 @@ describe("the chain and the simulator agree", () => {
       try {
         return [[model, asSimulated(model, { maxStates: 400 })]];
       } catch (error) {
-        expect(["too-many-states", "no-time-passes", "deadlock"], model.name).toContain(error.diagnostics?.[0].code);
+        expect(["too-many-states", "no-time-passes", "starved"], model.name).toContain(error.diagnostics?.[0].code);
         return [];
       }
     });
@@ -80,6 +80,18 @@ describe("work without demand", () => {
     const model = sketch([users("users", 1, 0, { nothing: 1 }), task("idler", [entry("nothing", 0)])]);
     expect(solveExactly(model).diagnostics.map(({ code }) => code)).toContain("no-time-passes");
   });
+});
+
+it("starved users are named by the exact method, and left to the layers by the default", () => {
+  const group = (name, priority, thinkTime) =>
+    task(name, [entry(name, 1)], { scheduling: "ref", processor: "cpu", priority, thinkTime });
+  const model = sketch([group("high", 2, 0), group("low", 1, 1)], { processors: [{ name: "cpu", scheduling: "pri" }] });
+  expect(solveExactly(model).diagnostics).toContainEqual(
+    expect.objectContaining({ code: "starved", message: expect.stringMatching(/"low".*processor "cpu"/) }),
+  );
+  const { results, diagnostics } = solve(model);
+  expect(indexResults(results).task("high").throughput.value).toBeCloseTo(1, 2);
+  expect(diagnostics.map(({ code }) => code)).toContain("starved");
 });
 
 it("a loop round a quorum waits for the late branch before it goes on", () => {

@@ -90,6 +90,7 @@ const FIXED_PRAGMAS: Readonly<Record<string, RegExp>> = {
   "force-infinite": /^none$/i,
   "reschedule-on-async-send": /^(f|false|no|off)$/i,
   scheduling: /^(default|custom)$/i,
+  "scheduling-model": /^(default|custom)$/i,
 };
 
 /** What the simulator does otherwise than the model asks. */

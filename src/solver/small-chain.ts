@@ -29,7 +29,9 @@ export function solveSmallChain(network: Network, maxStates: number, isAlone: bo
   try {
     return solveChain(network, { maxStates, ties: "lqsim", ...(!isAlone && { variances: false, unusedTimes: false }) });
   } catch (error) {
-    if (error instanceof ModelError && error.diagnostics[0].code === "too-many-states") return undefined;
+    const code = error instanceof ModelError && error.diagnostics[0].code;
+    // The layers still have figures for those who are not starved, and warn of the others.
+    if (code === "too-many-states" || (code === "starved" && !isAlone)) return undefined;
     throw error;
   }
 }

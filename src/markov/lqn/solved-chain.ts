@@ -6,11 +6,11 @@ import { vitalMessages } from "./cut-off";
 import { estimateStates } from "./estimate";
 import { Exploration, type Limits, tooManyStates } from "./explore";
 import { Machine } from "./machine";
-import { meanLeaves } from "./occupancy";
 import { eventOf, Happening, type Trail } from "./path";
 import { type Plan, planOf, type Ties } from "./plan";
+import { refuseDeadlock, refuseStalled, refuseTimeless } from "./standstill";
 import { isUnbounded, unboundedEntries, whyNotExact } from "./support";
-import { isQueued, Kind, Terms } from "./terms";
+import { Terms } from "./terms";
 
 /** Takes about 1.5 GB. */
 export const MAX_STATES = 2_500_000;
@@ -82,30 +82,6 @@ export function frequencies(
     byEvent.set(event, (byEvent.get(event) ?? 0) + flux[id]);
   }
   return byEvent;
-}
-
-function refuseDeadlock({ machine, states, transitions }: Exploration): void {
-  const { marking, network } = machine.path;
-  for (let state = 0; state < states.count; state++) {
-    if (transitions.starts[state] < transitions.starts[state + 1]) continue;
-    marking.load(states.words, states.starts[state], states.starts[state + 1]);
-    const run = marking.find(isQueued);
-    const name = run < 0 ? undefined : network.tasks.name[marking.leaf(run).resource];
-    const where = name === undefined ? "" : `, with a request waiting for ever at task "${name}"`;
-    const message = `The model can deadlock: it reaches a state in which nothing moves${where}. Check the order of its locks and joins.`;
-    throw modelError("deadlock", message, name === undefined ? undefined : { kind: "task", name });
-  }
-}
-
-/** States that last an instant have weight only if some of them repeat without end. */
-function refuseTimeless({ machine, states }: Exploration, probability: Float64Array): void {
-  const { terms, network } = machine.path;
-  const mean = meanLeaves(states, probability, terms.leaves);
-  const frame = terms.leaves.find(({ kind, id }) => kind === Kind.now && mean[id] > 0.01)?.frame;
-  if (!frame) return;
-  const name = network.tasks.name[network.entries.task[frame.entry]];
-  const message = `No time passes in a cycle through task "${name}". Give it a demand or a think time.`;
-  throw modelError("no-time-passes", message, { kind: "task", name });
 }
 
 /** Adds to `spared` the calls whose messages prove too important to drop. */
@@ -190,14 +166,6 @@ export function solvedChain(network: Network, limits: Limits, ties?: Ties): Solv
   requireChain(network, limits.maxStates);
   const plan = planOf(network, tiesOf(network) ?? ties);
   const chain = isUnbounded(network) ? solveCutOff(plan, limits) : solveWithin(plan, Infinity, limits);
-  const { tasks } = network;
-  const cycles = tasks.entries.map((own) => sum(own.map((entry) => chain.frequency(Happening.serviceBegins, entry))));
-  const stalled = tasks.name.find(
-    (_, t) => tasks.isReference[t] && tasks.threads[t] > 0 && cycles[t] <= 1e-13 * sum(cycles),
-  );
-  if (stalled !== undefined) {
-    const message = `In the long run the users of "${stalled}" never end a cycle: they deadlock, or higher priorities starve them.`;
-    throw modelError("deadlock", message, { kind: "task", name: stalled });
-  }
+  refuseStalled(chain);
   return chain;
 }
