@@ -163,12 +163,14 @@ test("a box selects, and the selection is aligned, and pasted into another tab",
 
 test("a task that is dragged into a capped group stops at the cap, and is free again outside it", async ({ page }) => {
   await start(page);
+  // Without room of its own, the frame would push the task out of view.
+  for (const _ of [1, 2]) await page.getByRole("button", { name: "Zoom out" }).click();
   await choose(page, await spot(page, 0.02, 0.62), "Add group");
   await retype(page, "group:group", "share", "20%");
   await choose(page, "group:group", "Its share is a cap");
   const caption = await placeOf(page, "group:group");
   const home = await placeOf(page, "task:Database");
-  await drag(page, "task:Database", { x: caption.x + 140, y: caption.y + 80 });
+  await drag(page, "task:Database", { x: caption.x + 100, y: caption.y + 55 });
   await solved(page);
   await expect(drawn(page, "group:group")).toContainText("cap 20%");
   const use = Number(/uses ([\d.]+)%/.exec((await drawn(page, "group:group").textContent()) ?? "")?.[1]);
@@ -191,10 +193,12 @@ test("a timeout is added to a call, and success falls in both engines as it is s
       )?.[1],
     );
   };
+  const menu = await page.getByRole("button", { name: 'Menu of decision "timeout"' }).boundingBox();
+  expect(menu.x + menu.width, "its menu covers none of it").toBeLessThan(
+    (await page.locator(".part[data-element='decision:timeout']").boundingBox()).x,
+  );
   const figures: number[][] = [];
   for (const timeout of ["0.5", "0.1"]) {
-    // The label moves when results arrive.
-    await solved(page);
     await retype(page, "decision:timeout", "wait", timeout);
     await solved(page);
     const analytic = await success();

@@ -9,7 +9,7 @@ import { expect, solved, test } from "./support";
 test("strata FILE serves the editor with the file open", async ({ page }) => {
   // The page under test may have been built to another folder than the command line's.
   const folder = mkdtempSync(join(tmpdir(), "strata-serve-"));
-  cpSync(join(builtCli(), ".."), join(folder, "cli"), { recursive: true });
+  cpSync(process.env.STRATA_BUILT ? "dist/cli" : join(builtCli(), ".."), join(folder, "cli"), { recursive: true });
   symlinkSync(resolve(process.env.STRATA_OUT ?? "dist/page"), join(folder, "page"));
   const server = spawn(process.execPath, [join(folder, "cli/strata.js"), "docs/examples/shop.lqnx", "--port", "0"]);
   try {

@@ -16,7 +16,7 @@ import type { ReactNode } from "react";
 import { bottomOf, rightOf } from "../../diagram/geometry";
 import { foldedTasks } from "../../diagram/plan";
 import { boxOf, type Scene } from "../../diagram/scene";
-import { describeElement } from "../../model/element";
+import { describeElement, elementKey } from "../../model/element";
 import { CommandButton } from "../commands/CommandButton";
 import { Button, IconButton, Tooltip } from "../controls";
 import { overloadIn } from "../results/overload";
@@ -26,6 +26,7 @@ import { openMenuAt } from "./CanvasMenu";
 import { actualSizeCommand, fitCommand, layOutCommand, zoomInCommand, zoomOutCommand } from "./commands";
 import { Floating } from "./Floating";
 import { changeSettings, useCanvas } from "./state";
+import { nodeOf } from "./targets";
 
 /** The controls and messages that float over the diagram. */
 
@@ -148,10 +149,11 @@ export function SelectionButtons({ scene }: { scene: Scene }): ReactNode {
       ? model.tasks.find(({ name, activities }) => name === ref.name && activities.length > 0)
       : undefined;
   const folded = task && foldedTasks(model).includes(task.name);
-  const at =
-    ref.kind === "task"
-      ? { x: rightOf(box), y: box.y }
-      : { x: rightOf(box), y: ref.kind === "entry" ? box.y : (box.y + bottomOf(box)) / 2 };
+  const at = {
+    // The settings of a decision stand at its right.
+    x: ref.kind === "decision" ? (nodeOf(scene, elementKey(ref))?.box ?? box).x : rightOf(box),
+    y: ref.kind === "task" || ref.kind === "entry" ? box.y : (box.y + bottomOf(box)) / 2,
+  };
   return (
     <Floating at={at} className={`selection-buttons beside-${ref.kind}`}>
       <button
