@@ -1,7 +1,7 @@
 import { locate, readModel } from "../formats";
 import { checkModel } from "../model/check";
 import { didYouMean } from "../model/check/suggest";
-import { type Diagnostic, hasErrors } from "../model/diagnostic";
+import { type Diagnostic, hasErrors, isWorthSaying } from "../model/diagnostic";
 import { parametersUsed } from "../model/edit/values";
 import { parametersIn } from "../model/expression";
 import type { Model } from "../model/model";
@@ -67,11 +67,7 @@ export function allDiagnostics({ model, diagnostics, located }: ModelFile): Diag
 export function openModel(file: string, options: ModelOptions = {}): OpenModel | undefined {
   const read = readModelFile(file, options);
   const print = (diagnostics: readonly Diagnostic[]): void => {
-    for (const diagnostic of diagnostics) {
-      // Whoever wrote a pragma expects it to act, so that note is printed too.
-      const isWanted = diagnostic.severity !== "note" || diagnostic.code === "pragma-without-effect";
-      if (isWanted) printMessage(diagnosticLine(file, diagnostic));
-    }
+    for (const diagnostic of diagnostics.filter(isWorthSaying)) printMessage(diagnosticLine(file, diagnostic));
   };
   if (!read.model || hasErrors(read.diagnostics)) {
     print(allDiagnostics(read));

@@ -27,6 +27,12 @@ test("a run writes result files only when asked", () => {
   expect(readFileSync(join(root, "work/t.csv"), "utf8")).toBe("$n,y\n1,2\n");
 });
 
+test("a pragma without effect is named once, by any method", () => {
+  const { run } = setUp("solve(); solve();");
+  expect(run("--pragma", "tau=8").stderr.match(/note: The pragma tau=8 .*no effect/g)).toHaveLength(1);
+  expect(run("--pragma", "method=exact", "--pragma", "layering=srvn").stderr).toMatch(/layering=srvn has no effect/);
+});
+
 test("an error gives its line in the model's file, and the calls", () => {
   const { text, run } = setUp('\nfunction f() {\n  return 1 / 0;\n}\nprintln("before");\nf();\n');
   const line = text.split("\n").indexOf("  return 1 / 0;") + 1;

@@ -25,6 +25,11 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some((diagnostic) => diagnostic.severity === "error");
 }
 
+/** Whether to say it unasked. Of the notes, only that a pragma does not act, since whoever wrote it expects it to. */
+export function isWorthSaying({ severity, code }: Diagnostic): boolean {
+  return severity !== "note" || code === "pragma-without-effect";
+}
+
 /** Thrown by whatever cannot go on with a model. The engine façade returns its diagnostics instead. */
 export class ModelError extends Error {
   constructor(readonly diagnostics: readonly Diagnostic[]) {

@@ -5,6 +5,7 @@ import { EXACT_MVA, type Results } from "../model/results";
 import { withGuardFigures } from "./decisions/report";
 import { type ChosenLayering, layeringFor } from "./flat";
 import type { Simulate } from "./flat/as-model";
+import { idlePragmasWithoutLayers } from "./flat/idle-pragmas";
 import { reportLayers } from "./flat/report";
 import { LayeredSolver } from "./layered";
 import { solveAsProductForm } from "./product-form";
@@ -60,6 +61,13 @@ function byLayers(network: Network, chosen: ChosenLayering, cold: boolean, mayBe
   };
 }
 
+function withoutLayers(network: Network, solver: Solver): Solver {
+  return (equalSteps) => {
+    const results = solver(equalSteps);
+    return { ...results, diagnostics: [...idlePragmasWithoutLayers(network), ...results.diagnostics] };
+  };
+}
+
 /** For locks and joins across entries, which only a chain can follow. */
 function byChainAlone(network: Network, unsupported: readonly Diagnostic[]): Solver {
   return () => {
@@ -90,15 +98,16 @@ function byBestMethod(network: Network, layered: Solver, maxStates: number): Sol
 export function solverFor(network: Network, { use, cold, simulateLayer, onProgress }: SolverOptions): Solver {
   const method = network.pragmas.method?.toLowerCase() ?? "auto";
   if (method === "exact") {
-    return () =>
-      solveChain(network, { onProgress: onProgress && ((progress) => onProgress(describeProgress(progress))) });
+    return withoutLayers(network, () =>
+      solveChain(network, { onProgress: onProgress && ((progress) => onProgress(describeProgress(progress))) }),
+    );
   }
-  if (isQueueLimitMethod(method)) return () => solveQueueLimit(network, method);
+  if (isQueueLimitMethod(method)) return withoutLayers(network, () => solveQueueLimit(network, method));
   const chosen = layeringFor(network, simulateLayer);
   const unsupported = unsupportedParts(network);
   if (unsupported.length > 0) {
     if (method !== "auto") throw new ModelError(unsupported);
-    return byChainAlone(network, unsupported);
+    return withoutLayers(network, byChainAlone(network, unsupported));
   }
   const isFree = method === "auto" && !chosen.hasMethods;
   const layered = byLayers(network, chosen, cold, isFree && use === "single");

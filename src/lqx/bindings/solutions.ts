@@ -1,5 +1,5 @@
 import type { Analysis, Passage } from "../../model/analyses";
-import type { Diagnostic } from "../../model/diagnostic";
+import { type Diagnostic, isWorthSaying } from "../../model/diagnostic";
 import { parametersUsed } from "../../model/edit/values";
 import { elementKey } from "../../model/element";
 import { type Bindings, ExpressionError, evaluate } from "../../model/expression";
@@ -121,11 +121,11 @@ export class Solutions {
   }
 
   private relay(diagnostics: readonly Diagnostic[], bindings: Bindings, at?: Span): void {
-    for (const { severity, code, message, element } of diagnostics) {
-      if (severity === "note") continue;
+    for (const { severity, code, message, element } of diagnostics.filter(isWorthSaying)) {
       const key = `${code} ${element ? elementKey(element) : ""}`;
       const text = `At ${this.point(bindings)}: ${message}`;
-      this.runtime.reportOnce(key, { severity: "warning", code, message: text, element, place: at });
+      if (severity === "note") this.runtime.reportOnce(key, { severity, code, message, element });
+      else this.runtime.reportOnce(key, { severity: "warning", code, message: text, element, place: at });
     }
   }
 

@@ -5,10 +5,11 @@ import type { Network } from "../../model/network";
 
 /** The pragmas of lqns 5.32 and its companions that no layer reads, and what to say of them. */
 
+const ABOUT_LAYERS = ["hvfcfs", "interlocking", "layering", "multiserver", "mva", "overtaking", "threads", "variance"];
 /** These are read by `readChoices`, or by another part of Strata. */
 const FOLLOWED = [
-  ...["hvfcfs", "interlocking", "layering", "method", "multiserver", "mva", "overtaking", "threads", "variance"],
-  ...["cycles", "precision", "queue-size", "seed-value", "ties"],
+  ...ABOUT_LAYERS,
+  ...["method", "cycles", "precision", "queue-size", "seed-value", "ties"],
   ...["comment", "convergence", "header", "iteration-limit", "underrelaxation"].map((name) => `spex-${name}`),
 ];
 
@@ -61,4 +62,12 @@ export function idlePragmas(network: Network): Diagnostic[] {
     const known = [...FOLLOWED, ...CHANGE_THE_MODEL, ...WITHOUT_EFFECT.flatMap(([, names]) => names)];
     return [aboutPragma(network, "warning", name, `is unknown, and has no effect.${didYouMean(name, known)}`)];
   });
+}
+
+/** For a method that solves the model whole. */
+export function idlePragmasWithoutLayers(network: Network): Diagnostic[] {
+  const unread = Object.keys(network.pragmas)
+    .filter((name) => ABOUT_LAYERS.includes(name) || layerOfPragma(name) !== undefined)
+    .map((name) => aboutPragma(network, "note", name, "has no effect, because this method has no layers."));
+  return [...unread, ...idlePragmas(network)];
 }
