@@ -107,10 +107,11 @@ export class Survey {
       if (!(pool.parked > 0)) continue;
       const served = pool.parked * Math.max(1, beside / present);
       const serving = Math.min(station.busy / (1 + station.company), 1);
-      const stuck = Math.min(0.98, pool.hindered / (serving * Math.max(1e-9, pool.members - served)));
+      const free = Math.max(1e-9, pool.members - pool.parked);
+      // If none were left beside a request in service, the least hindrance would count as a full stop.
+      const stuck = Math.min(0.98, pool.hindered / (serving * Math.max(free / 2, pool.members - served)));
       pool.servedRate = pool.rate(served) + 1e-9;
       pool.hindrance = stuck / ((1 - stuck) * (1 + station.company));
-      const free = Math.max(1e-9, pool.members - pool.parked);
       slope += ((pool.station.isUsers ? 1 : pool.station.fullProbability) * (pool.parked / present) ** 2) / free;
     }
     this.away = 1 / (slope + 0.02 / (1 + present));
