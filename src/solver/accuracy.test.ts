@@ -13,14 +13,14 @@ const CEILINGS = {
   interlock: [1.75, 2.7, 2.25],
   pools: [0.43, 2.4, 1.75],
   phases: [1.8, 4.7, 5.2],
-  open: [0.27, 3.6, 1.6],
+  open: [0.26, 2.85, 1.5],
   forkjoin: [1.7, 3.25, 2.85],
-  priority: [2.05, 7, 7],
+  priority: [2.05, 7, 6.5],
   services: [0.52, 3.6, 0.86],
-  carleton: [0.63, 1.2, 1.5],
+  carleton: [0.48, 0.86, 1.2],
   petri: [0.13, 0.3, 0.05],
-  field: [0.67, 0.8, 0.7],
-  bookstore: [1.7, 20.5, 7.9],
+  field: [0.67, 0.72, 0.6],
+  bookstore: [1.35, 8.6, 5.4],
 };
 
 function errorsOn(model, reference) {
