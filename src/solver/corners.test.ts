@@ -276,3 +276,27 @@ describe("sizes", () => {
     }
   });
 });
+
+test.each(["auto", "layered"])("an entry that nothing calls has the times that a request would meet: %s", (method) => {
+  const model = sketch([open(0.5, 1), server("idle", 2, { a: 1 })]);
+  const idle = solved(model, method).entry("idle");
+  expect(idle.throughput.value).toBe(0);
+  // M/M/1 at half its capacity responds in 2.
+  near(idle.serviceTime, 4);
+});
+
+test("two users with second phases on shared processors converge", () => {
+  const phased = (name, demands, made = []) =>
+    entry(name, 0, {}, { phases: demands.map((demand, index) => phase(index + 1, demand, made[index])) });
+  for (const demand of [0.6, 0.8, 1, 1.2, 1.4]) {
+    const on = (processor, scheduling = "fcfs") => ({ processor, scheduling });
+    const tasks = [
+      task("u", [phased("u", [0, 2], [{}, { a: 1.5, b: 3 }])], on("p", "ref")),
+      task("v", [phased("v", [0, 0.3], [{}, { b: 3, c: 4 }])], on("q", "ref")),
+      task("a", [phased("a", [0.2, 1.5])], on("p")),
+      task("b", [phased("b", [demand, demand], [{ c: 0.5 }, { c: 1.7 }])], on("p")),
+      task("c", [phased("c", [1, 2])], on("q")),
+    ];
+    solved(sketch(tasks, { processors: ["p", "q"].map((name) => ({ name, scheduling: "fcfs" })) }));
+  }
+});

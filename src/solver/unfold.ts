@@ -68,6 +68,8 @@ function unfoldBy(
       const to = serviceOf(entry, task, false);
       visits.push(new Visit("arrival", to.station, undefined, undefined, "nothing", to));
     }
+    // An entry that nothing calls still has the times that a request would meet.
+    if (byContext[entry].size === 0) serviceOf(entry, task, true);
     for (const [key, from] of byContext[entry]) {
       if (made > limit) return undefined;
       from.id = services.push(from) - 1;
