@@ -7,7 +7,9 @@ const url = `http://127.0.0.1:${port}/`;
 export default defineConfig({
   testDir: "e2e",
   outputDir: `test-results/${port}`,
-  workers: 1,
+  // One browser leaves much of a second core idle, as it waits for the page.
+  workers: 2,
+  fullyParallel: true,
   // A test that passes only on its second try is reported as flaky.
   retries: process.env.CI ? 1 : 0,
   timeout: 90_000,

@@ -9,6 +9,7 @@ import {
   test,
   WITH_IDLE_CHECK,
 } from "./support";
+import { boxOf } from "./support/canvas";
 import { expectNoLongTask } from "./support/long-tasks";
 
 const progress = (page) => page.getByTestId("run-progress");
@@ -66,7 +67,7 @@ test("Sweep this gives a curve in two clicks, whose points can be shown, compare
   await expect(errors).toContainText("1 of 2 values lie outside");
   await expect(errors.locator(".recharts-bar-rectangle path")).toHaveCount(1);
 
-  const curve = await curves(page).boundingBox();
+  const curve = await boxOf(curves(page));
   await page.mouse.click(curve.x + curve.width, curve.y);
   await expect(page.getByText("The diagram shows $customers = 180")).toBeVisible();
   await solved(page);

@@ -1,12 +1,13 @@
 import { readFileSync } from "node:fs";
 import { downloaded, expect, runCommand, selectInOutline, setField, showTab, solved, start, test } from "./support";
+import { boxOf } from "./support/canvas";
 import { keptKinds, store } from "./support/storage";
 
 const curve = (page) => page.locator(".chart .recharts-line-curve");
 const changes = (page) => page.getByText("Changes from the baseline");
 
 async function pickLastPoint(page) {
-  const { x, y, width } = await curve(page).boundingBox();
+  const { x, y, width } = await boxOf(curve(page));
   await page.mouse.click(x + width, y);
 }
 

@@ -10,12 +10,23 @@ export function drawn(page: Page, key: string): Locator {
   return page.locator(`.canvas :is(.part, [data-caption])[data-element=${JSON.stringify(key)}]`).first();
 }
 
+/** Where something is in the window. It is asked again if it has been drawn anew in the meantime. */
+export async function boxOf(locator: Locator): Promise<Point & { width: number; height: number }> {
+  for (;;) {
+    await expect(locator).toBeVisible();
+    const box = await locator.boundingBox();
+    if (box) return box;
+  }
+}
+
+async function pointIn(locator: Locator, across = 0.5, down = 0.5): Promise<Point> {
+  const { x, y, width, height } = await boxOf(locator);
+  return { x: x + across * width, y: y + down * height };
+}
+
 /** The middle of an element's first text, which is its name, in the window. */
-export async function placeOf(page: Page, key: string): Promise<Point> {
-  const text = page.locator(`.canvas [data-element=${JSON.stringify(key)}] text`).first();
-  await expect(text).toBeVisible();
-  const { x, y, width, height } = (await text.boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
-  return { x: x + width / 2, y: y + height / 2 };
+export function placeOf(page: Page, key: string): Promise<Point> {
+  return pointIn(page.locator(`.canvas [data-element=${JSON.stringify(key)}] text`).first());
 }
 
 /** The same, once the diagram and the view have come to rest. */
@@ -35,16 +46,13 @@ export async function restingPlaceOf(page: Page, key: string): Promise<Point> {
 }
 
 /** The dot below an activity, from which a drag makes what it leads to. */
-export async function dotOf(page: Page, key: string): Promise<Point> {
-  const dot = page.locator(`.canvas [data-element=${JSON.stringify(key)}] .port .grip`);
-  const { x, y, width, height } = (await dot.boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
-  return { x: x + width / 2, y: y + height / 2 };
+export function dotOf(page: Page, key: string): Promise<Point> {
+  return pointIn(page.locator(`.canvas [data-element=${JSON.stringify(key)}] .port .grip`));
 }
 
 /** A point of the canvas, by shares of its width and height. */
-export async function spot(page: Page, across: number, down: number): Promise<Point> {
-  const { x, y, width, height } = (await page.locator(".canvas").boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
-  return { x: x + across * width, y: y + down * height };
+export function spot(page: Page, across: number, down: number): Promise<Point> {
+  return pointIn(page.locator(".canvas"), across, down);
 }
 
 type Target = string | Point;

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/suspicious/noArrayIndexKey: marks have no identity and no state.
 import type { ReactNode } from "react";
 import { centreOf } from "../../diagram/geometry";
 import { baselineOf, isText, type Mark } from "../../diagram/marks";
@@ -8,10 +7,12 @@ import { FONT_FAMILY, FONTS } from "../../diagram/text";
 
 /** The marks of `src/diagram` as SVG elements. */
 export function Marks({ marks }: { marks: readonly Mark[] }): ReactNode {
-  return marks.map((mark, at) =>
+  // Results add shapes before the texts. Counted apart, a text stays the same element under a press that has begun.
+  let [texts, paths] = [0, 0];
+  return marks.map((mark) =>
     isText(mark) ? (
       <text
-        key={at}
+        key={`text ${texts++}`}
         className={`font-${mark.font}`}
         x={tidy(centreOf(mark.box).x)}
         y={tidy(baselineOf(mark))}
@@ -20,7 +21,7 @@ export function Marks({ marks }: { marks: readonly Mark[] }): ReactNode {
         {mark.text}
       </text>
     ) : (
-      <path key={at} className={`ink-${mark.ink}`} d={mark.path} />
+      <path key={`path ${paths++}`} className={`ink-${mark.ink}`} d={mark.path} />
     ),
   );
 }
