@@ -3,7 +3,7 @@ import { findBottleneck, SATURATED } from "../insight/bottleneck";
 import { capacityOf, numbersOf, type ResourceRef, resourcesOf } from "../insight/resources";
 import { type ElementRef, elementKey } from "../model/element";
 import { isReference, type Model } from "../model/model";
-import { indexResults, type ResultIndex, type Results } from "../model/results";
+import { indexResults, type Results } from "../model/results";
 import { nameText } from "./shapes/shape";
 
 /** What the diagram says about one element's results. */
@@ -42,21 +42,26 @@ function wordings(letter: string, value: number, unit: string, before?: number):
   ];
 }
 
-/** With a `baseline`, the texts give changes from it. */
-export function readingsOf(model: Model, results: Results, baseline?: ResultIndex): Readings {
+/** The busy share of each finite resource, by `elementKey`. */
+function levelsOf(model: Model, results: Results): Map<string, number> {
+  return new Map(resourcesOf(model, results).map(({ element, saturation }) => [elementKey(element), saturation]));
+}
+
+/** With a `pinned` baseline, the texts give changes from it. Its model may have had other numbers of threads or cores. */
+export function readingsOf(model: Model, results: Results, pinned?: { model: Model; results: Results }): Readings {
   const index = indexResults(results);
+  const baseline = pinned && indexResults(pinned.results);
   const number = numbersOf(model);
   const unit = model.timeUnit && nameText(model.timeUnit);
   const [time, rate] = unit ? [` ${unit}`, `/${unit}`] : ["", ""];
-  const levels = new Map(
-    resourcesOf(model, results).map(({ element, saturation }) => [elementKey(element), saturation]),
-  );
+  const levels = levelsOf(model, results);
+  const levelsBefore = pinned && levelsOf(pinned.model, pinned.results);
   const tasks = new Map(model.tasks.map((task) => [task.name, task]));
   const processors = new Map(model.processors.map((processor) => [processor.name, processor]));
   const groups = new Map(model.groups.map((group) => [group.name, group]));
 
   /** The busy share of a finite resource, or the mean number busy of an unlimited one. */
-  const use = (ref: ElementRef, busy: number, before?: number): Reading => {
+  const use = (ref: ElementRef, busy: number): Reading => {
     const level = levels.get(elementKey(ref));
     if (level === undefined) {
       return {
@@ -64,7 +69,8 @@ export function readingsOf(model: Model, results: Results, baseline?: ResultInde
         words: `${formatNumber(busy)} busy on average`,
       };
     }
-    const text = before === undefined || busy === 0 ? formatPercent(level) : signed(level * (1 - before / busy), " pt");
+    const before = levelsBefore?.get(elementKey(ref));
+    const text = before === undefined ? formatPercent(level) : signed(level - before, " pt");
     return {
       level: Math.min(1, level),
       saturated: level >= SATURATED,
@@ -79,11 +85,7 @@ export function readingsOf(model: Model, results: Results, baseline?: ResultInde
     const flow = wordings("X", result.throughput.value, rate, old?.throughput.value);
     const words = `throughput ${formatNumber(result.throughput.value)}${rate}`;
     if (isReference(task.scheduling)) return { lines: [flow], words };
-    const busy = use(
-      ref,
-      result.utilization.value,
-      result.semaphore || result.writers ? undefined : old?.utilization.value,
-    );
+    const busy = use(ref, result.utilization.value);
     const [first, second] = busy.lines[0];
     return {
       ...busy,
@@ -96,8 +98,12 @@ export function readingsOf(model: Model, results: Results, baseline?: ResultInde
     const [result, old] = [index.entry(name), baseline?.entry(name)];
     if (!result) return undefined;
     const { responseTime, serviceTime, throughput } = result;
-    // A time of 0 would say that it is very quick.
-    if (throughput.value === 0 && serviceTime.value === 0)
+    // Engines give it the time of a lone request, or 0, which would say that it is very quick.
+    if (
+      throughput.value === 0 &&
+      !isReference(tasks.get(result.task)?.scheduling ?? "fcfs") &&
+      Number.isFinite(responseTime?.value ?? 0)
+    )
       return { lines: [["not called", "idle"]], words: "gets no requests" };
     const service = `service time ${formatNumber(serviceTime.value)}${time}, throughput ${formatNumber(throughput.value)}${rate}`;
     if (!responseTime)
@@ -127,7 +133,7 @@ export function readingsOf(model: Model, results: Results, baseline?: ResultInde
     if (ref.kind === "group") return ofGroup(ref.name);
     if (ref.kind === "processor") {
       const result = index.processor(ref.name);
-      return result && use(ref, result.utilization.value, baseline?.processor(ref.name)?.utilization.value);
+      return result && use(ref, result.utilization.value);
     }
     if (ref.kind === "decision") {
       const result = index.decision(ref.name);

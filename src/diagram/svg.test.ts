@@ -1,8 +1,7 @@
 import { SaxesParser } from "saxes";
 import { describe, expect, it } from "vitest";
 import { solve } from "../engine/solve";
-import { addDecision, addGroup, addNote, phasesToActivities, renameElement } from "../model/edit";
-import { indexResults } from "../model/results";
+import { addDecision, addGroup, addNote, phasesToActivities, renameElement, updateElement } from "../model/edit";
 import { entry, sketch, task, users } from "../testing/sketch";
 import { readingsOf } from "./readings";
 import { requestPath } from "./request-path";
@@ -71,11 +70,22 @@ describe("the SVG", () => {
 });
 
 it("readings give changes from a baseline", () => {
-  const readings = readingsOf(repairman(1), solve(repairman(1)).results, indexResults(solve(repairman(3)).results));
+  const readings = readingsOf(repairman(1), solve(repairman(1)).results, {
+    model: repairman(3),
+    results: solve(repairman(3)).results,
+  });
   expect(readings.of({ kind: "task", name: "server" })).toMatchObject({
     level: expect.closeTo(0.5, 4),
     lines: [expect.arrayContaining(["U +25 pt · X +100%"])],
   });
+});
+
+it("a change of utilization allows for a change of threads", () => {
+  // One user keeps half a thread busy: 50% of one, and 25% of two.
+  const before = repairman(1);
+  const model = updateElement(before, { kind: "task", name: "server" }, { multiplicity: 2 });
+  const readings = readingsOf(model, solve(model).results, { model: before, results: solve(before).results });
+  expect(readings.of({ kind: "task", name: "server" }).lines[0]).toContain("U −25 pt");
 });
 
 it("a request's path holds what it reaches and no more", () => {

@@ -18,7 +18,8 @@ export const PresentationContext = createContext<Presentation>({ stale: false, f
 
 /** `stale` never lags: it holds from the moment of an edit until the new readings are drawn. */
 export function usePresentation(large: boolean): { presentation: Presentation; stale: boolean } {
-  const { model: solvedModel, results, baseline, stale } = useResults();
+  const { model: solvedModel, results, stale } = useResults();
+  const baseline = useEditor((state) => state.baseline);
   const model = useModel();
   const { timeUnit } = model;
   const shown = useCanvas((state) => state.results);
