@@ -115,3 +115,14 @@ test("each command's help has examples", () => {
   for (const name of commands)
     expect(runCli([name, "--help"]).stdout).toMatch(new RegExp(`Examples:\\n {2}strata ${name} `));
 });
+
+test("a guess at a file's encoding is said", () => {
+  const cwd = scratchFolder();
+  const text = writeModel({ ...readModel(shopText).model, name: "café" }, "json").text;
+  writeFileSync(join(cwd, "shop.json"), Buffer.from(text, "latin1"));
+  expect(runCli(["solve", "shop.json"], { cwd })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("café"),
+    stderr: expect.stringContaining("read as Windows-1252"),
+  });
+});

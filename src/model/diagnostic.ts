@@ -25,9 +25,9 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some((diagnostic) => diagnostic.severity === "error");
 }
 
-/** Whether to say it unasked. Of the notes, only that a pragma does not act, since whoever wrote it expects it to. */
+/** Whether to say it unasked. Of the notes, only those of a pragma that does not act, and of a guess at the user's text. */
 export function isWorthSaying({ severity, code }: Diagnostic): boolean {
-  return severity !== "note" || code === "pragma-without-effect";
+  return severity !== "note" || code === "pragma-without-effect" || code === "assumed-encoding";
 }
 
 /** Thrown by whatever cannot go on with a model. The engine façade returns its diagnostics instead. */
