@@ -126,3 +126,8 @@ test("a guess at a file's encoding is said", () => {
     stderr: expect.stringContaining("read as Windows-1252"),
   });
 });
+
+test("solve loads the simulator for a layer that asks for it", () => {
+  const { status, stdout } = runCli(["solve", SHOP, "--method", "simulation"]);
+  expect([status, stdout.split("\n")[1]]).toEqual([0, expect.stringMatching(/^Method: .*simulat/i)]);
+});
