@@ -23,6 +23,9 @@ export interface TimingOptions {
 }
 
 const ENOUGH_SECONDS = 10;
+/** A machine's speed drifts, so two programs take turns: this often, unless `ENOUGH_TURNS` seconds are spent first. */
+const TURNS = 5;
+const ENOUGH_TURNS = 40;
 
 /** The built command line with these words. */
 export function strata(...words: string[]): CommandLine {
@@ -82,12 +85,23 @@ export function describeTiming({ seconds, stopped, exitCode }: Timing): string {
   return `${seconds.toPrecision(3)} s${exitCode === 0 ? "" : ` (exit code ${exitCode})`}`;
 }
 
+function middle(timings: readonly Timing[]): Timing {
+  const seconds = median(timings.map((timing) => timing.seconds));
+  return timings.find((timing) => timing.seconds === seconds) ?? timings[0];
+}
+
 /** Times Strata and a peer on the same work, and prints both times and their ratio. Returns Strata's timing. */
-export function compare(ours: CommandLine, theirs: CommandLine | undefined, options?: TimingOptions): Timing {
-  const own = timeProcess(ours, options);
+export function compare(ours: CommandLine, theirs: CommandLine | undefined): Timing {
+  const turns: { own: Timing; other?: Timing }[] = [];
+  for (let spent = 0; turns.length < TURNS && spent < ENOUGH_TURNS; ) {
+    const turn = { own: timeProcess(ours, { runs: 3 }), other: theirs && timeProcess(theirs, { runs: 1 }) };
+    spent += turn.own.seconds + (turn.other?.seconds ?? 0);
+    turns.push(turn);
+  }
+  const own = middle(turns.map((turn) => turn.own));
   console.log(`  strata  ${describeTiming(own)}`);
   if (!theirs) return own;
-  const other = timeProcess(theirs, options);
+  const other = middle(turns.flatMap((turn) => turn.other ?? []));
   console.log(`  ${basename(theirs[0]).padEnd(6)}  ${describeTiming(other)}`);
   const ratio = `${other.stopped ? "over " : ""}${(other.seconds / own.seconds).toFixed(1)} times as fast`;
   console.log(`  ratio   ${own.exitCode === 0 ? ratio : "none, since Strata did not finish cleanly"}`);
