@@ -29,6 +29,12 @@ describe("messages", () => {
     expect(error(solved(model).calls[0].wait.value, (load + earlier) / (1 - load))).toBeLessThan(0.01);
   });
 
+  test("a message that is sent halfway through its sender's run waits for the other half", () => {
+    const source = sender("a", 2, { b: 1 }, { arrivalRate: 1e-5 }, { callOrder: "deterministic" });
+    const model = sketch([task("a", [source]), task("b", [entry("b", 0.5)], { processor: "a_cpu" })]);
+    expect(error(serviceOf(model, "b"), 1.5)).toBeLessThan(1e-3);
+  });
+
   test("a message does not find the work that its sender's only thread would have to be waiting for", () => {
     const work = sender("a", 2, { log: 0.2 }, {}, { calls: [...calls({ b: 1 }), ...calls({ log: 0.2 }, "async")] });
     const model = sketch([

@@ -172,7 +172,9 @@ export class Companions {
     passed.join(((1 - first) * rest) / (rest + duration), awaited, rest);
     const running = work?.compute;
     if (!this.trails.isInTheWay(running) || !(running.holding > 0)) return;
-    passed.include((first * running.holding) / (running.holding + wait), running.holding);
+    // A fixed number of sends lie evenly over the run. With a random number, all of a run is still to come.
+    const restOfRun = running.holding / (work?.isDeterministic ? 2 : 1);
+    passed.include((first * restOfRun) / (restOfRun + wait), restOfRun);
     passed.most = Math.max(passed.most, 1);
   }
 }
