@@ -1,4 +1,5 @@
-import type { simulate as Simulate } from "../src/engine/simulate";
+import type * as Engine from "../src/engine/simulate";
 
 /** Stands for the simulator in the bundle of `strata solve`, which needs it only for a layer that is to be simulated. */
-export const simulate: typeof Simulate = (model, options) => require("./simulator.js").simulate(model, options);
+export const simulate: typeof Engine.simulate = (model, options) =>
+  (require("./simulator.js") as typeof Engine).simulate(model, options);
