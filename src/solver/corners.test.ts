@@ -300,3 +300,26 @@ test("two users with second phases on shared processors converge", () => {
     solved(sketch(tasks, { processors: ["p", "q"].map((name) => ({ name, scheduling: "fcfs" })) }));
   }
 });
+
+describe("buffers with less room than threads", () => {
+  test.each([2, Infinity])("one place and %f threads lose as Erlang's one server", (multiplicity) => {
+    const buffered = { ...open(3, 1), multiplicity, queueLength: 1 };
+    const results = solved(sketch([buffered]));
+    near(results.entry("a").throughput, 3 / (1 + 3));
+    near(results.entry("a").serviceTime, 1);
+  });
+
+  test("second phases take the other threads, so more is served than by one, and less than the one place allows", () => {
+    for (const rate of [0.2, 1, 5]) {
+      const buffered = {
+        ...open(rate, 0, { phases: [phase(1, 0.5), phase(2, 0.5)] }),
+        multiplicity: 2,
+        queueLength: 1,
+      };
+      const model = sketch([buffered], { processors: [{ name: "a_cpu", scheduling: "inf" }] });
+      const { value } = solved(model).entry("a").throughput;
+      expect(value).toBeGreaterThan(rate / (1 + rate));
+      expect(value).toBeLessThan(Math.min(rate, 1 / 0.5));
+    }
+  });
+});

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { prepareSolver, solve } from "../engine/solve";
 import { bindModel } from "../model/bind";
 import { FAMILIES, randomModel } from "../testing/generator";
+import { tinyModel } from "../testing/generator/tiny";
 import { entry, sketch, task, users } from "../testing/sketch";
 
 /** What must hold of every solution, whatever its accuracy. */
@@ -104,4 +105,15 @@ test("a model without any time is refused, not answered with infinities", () => 
   const { results, diagnostics } = solve(sketch([users("users", 2, 0, { page: 1 }), task("web", [entry("page", 0)])]));
   expect(results).toBeUndefined();
   expect(diagnostics.find(({ severity }) => severity === "error").element).toEqual({ kind: "task", name: "users" });
+});
+
+test("tiny models that mix every feature get numbers, or a refusal that names its cause", () => {
+  const causes = ["needs-simulation", "no-time", "overloaded"];
+  const unexplained = Array.from({ length: 1000 }, (_, index) => index + 1).filter((seed) => {
+    const { results, diagnostics } = solve(tinyModel(seed), { method: "layered" });
+    if (results)
+      return results.entries.some(({ throughput, serviceTime }) => Number.isNaN(throughput.value + serviceTime.value));
+    return !diagnostics.some(({ code }) => causes.includes(code));
+  });
+  expect(unexplained).toEqual([]);
 });

@@ -1,5 +1,6 @@
+import { bufferOf } from "../model/buffer";
 import type { Network } from "../model/network";
-import { hasOrphans } from "./decisions/guard";
+import { hasOrphans, isOneWay } from "./decisions/guard";
 import type { RequestGraph, Service, Station, Work } from "./graph";
 import { executionsOf } from "./plan";
 
@@ -73,6 +74,12 @@ function width({ plan }: Service): number {
   return plan.forks.reduce((sum, branches) => sum + branches.length - 1, 1);
 }
 
+/** A buffer bounds the busy threads too, if every request holds a place in it to its end. */
+function mostThreads({ network }: RequestGraph, { servers, visits, services, index }: Station): number {
+  const isBuffered = visits.length > 0 && visits.every(isOneWay) && !services.some(({ plan }) => plan.outlastsReply);
+  return isBuffered ? Math.min(servers, bufferOf(network, index)) : servers;
+}
+
 /**
  * Bounds the requests at each station by the threads that can make them: those of its callers, and the users
  * at the origin (Li, section 4.2.1). Work that its caller does not wait for escapes the bounds above it.
@@ -86,7 +93,7 @@ export function boundPopulations(graph: RequestGraph): void {
       if (from && multiplier === 0) continue;
       if (!from || hold === "nothing") return Infinity;
       const caller = from.station;
-      const threads = hold === "caller" ? caller.capacity : Math.min(caller.capacity, caller.servers);
+      const threads = hold === "caller" ? caller.capacity : Math.min(caller.capacity, mostThreads(graph, caller));
       const copies = width(from) * fanIn;
       byCaller.set(caller, Math.max(byCaller.get(caller) ?? 0, threads * copies));
       const above = hold === "thread" ? undefined : origins[caller.id];

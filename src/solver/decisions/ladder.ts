@@ -160,7 +160,8 @@ export function buildLadder(threads: Threads, rules: readonly Rule[]): Rung[] {
     ...rules.map(({ room }) => ({ at: (Math.min(room, capacity) - count) / grain })),
     ...patiences.map(({ limit }) => ({ at: limit, spread: 3 * Math.sqrt(limit) })),
   ];
-  const blocks = blocksUpTo(last || 0, marks, false);
+  // A buffer can have less room than there are threads, and still let the last thread be taken now and then.
+  const blocks = blocksUpTo(Math.max(0, last || 0), marks, false);
   const { first: end, width: lastWidth } = blocks[blocks.length - 1];
   // The state that the last admitted request leads to.
   if (end < last) blocks.push({ first: end + lastWidth, width: 1, middle: end + lastWidth });

@@ -247,6 +247,7 @@ export class Level {
     const { servers } = occupancy;
     const stream = this.streams[index];
     const lingering = (stream.busy - stream.blocked) / stream.flow;
+    if (!(lingering > 0)) return 0;
     const returning = (stream.depletion * lingering) / Math.max(1e-9, stream.blockingShare);
     const overtakes = Math.min(
       stream.delayed,
