@@ -192,6 +192,15 @@ export class Visit {
   }
 }
 
+export function visitsOf({ calls, compute }: Work): Visit[] {
+  return compute ? [...calls, compute] : calls;
+}
+
+/** The threads of a task that can be busy at once. */
+export function customersOf({ servers, capacity }: Station): number {
+  return Math.min(servers, capacity);
+}
+
 export interface RequestGraph {
   readonly network: Network;
   readonly stations: readonly Station[];

@@ -2,7 +2,7 @@ import { bufferOf } from "../model/buffer";
 import type { Network } from "../model/network";
 import { hasOrphans, isOneWay } from "./decisions/guard";
 import type { RequestGraph, Service, Station, Work } from "./graph";
-import { executionsOf } from "./plan";
+import { executionsOf, widthOf } from "./plan";
 
 /** Copies the Network's current numbers into the graph. */
 export function loadNumbers(graph: RequestGraph): void {
@@ -69,11 +69,6 @@ function loadWork({ network }: RequestGraph, service: Service, work: Work): void
     compute.holding ** 2 + (perRun * sliceCvSquared(network, activity) + lengthVariance) * (demand / slices) ** 2;
 }
 
-/** The most branches that one request to the service runs at once. */
-function width({ plan }: Service): number {
-  return plan.forks.reduce((sum, branches) => sum + branches.length - 1, 1);
-}
-
 /** A buffer bounds the busy threads too, if every request holds a place in it to its end. */
 function mostThreads({ network }: RequestGraph, { servers, visits, services, index }: Station): number {
   const isBuffered = visits.length > 0 && visits.every(isOneWay) && !services.some(({ plan }) => plan.outlastsReply);
@@ -94,7 +89,7 @@ export function boundPopulations(graph: RequestGraph): void {
       if (!from || hold === "nothing") return Infinity;
       const caller = from.station;
       const threads = hold === "caller" ? caller.capacity : Math.min(caller.capacity, mostThreads(graph, caller));
-      const copies = width(from) * fanIn;
+      const copies = widthOf(from.plan) * fanIn;
       byCaller.set(caller, Math.max(byCaller.get(caller) ?? 0, threads * copies));
       const above = hold === "thread" ? undefined : origins[caller.id];
       if (!above) byOrigin = undefined;

@@ -235,6 +235,11 @@ function worksOver(network: Network, order: readonly number[], steps: readonly S
   return over;
 }
 
+/** The most branches that one request runs at once. */
+export function widthOf({ forks }: Plan): number {
+  return forks.reduce((sum, branches) => sum + branches.length - 1, 1);
+}
+
 /** Mean executions of each work of a plan, for one request. */
 export function executionsOf({ activities, links }: Network, plan: Plan): number[] {
   if (plan.activities.length === 1) return [1];

@@ -1,9 +1,9 @@
 import { type Chain, type Flow, sum } from "../../queueing/network";
-import type { RequestGraph, Service, Station, Visit } from "../graph";
+import { customersOf, type RequestGraph, type Service, type Station, type Visit, visitsOf } from "../graph";
 import type { Choices } from "./choices";
 import { atTwoPhaseServer, sendingProbability, splitProbability, throughSecondPhases } from "./interlock-probability";
 import { findSources, type Ratios, type Sources } from "./path-finder";
-import { branchesOf, customersOf, holdsThread, strands, visitsOf } from "./requests";
+import { branchesOf, holdsThread, strands } from "./requests";
 import { mostCustomers } from "./sub-chains";
 
 /** A visit, with the task that makes it. */

@@ -1,6 +1,6 @@
 import { sum } from "../../queueing/network";
-import type { Station, Visit } from "../graph";
-import { siblingsOf, visitsOf } from "./requests";
+import { type Station, type Visit, visitsOf } from "../graph";
+import { siblingsOf } from "./requests";
 
 /** The chances of 0, 1, … `most` idle servers, if each is idle independently of the rest. */
 function idleChances({ servers, busy }: Station, most: number): number[] {

@@ -1,5 +1,5 @@
-import type { RequestGraph, Service, Station, Visit } from "../graph";
-import { branchesOf, holdsThread, visitsOf } from "./requests";
+import { type RequestGraph, type Service, type Station, type Visit, visitsOf } from "../graph";
+import { branchesOf, holdsThread } from "./requests";
 
 /** The interlocking ratios of a stream of requests at one upstream task (Li, equation 3.5). */
 export interface Ratios {

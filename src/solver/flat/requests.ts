@@ -1,25 +1,16 @@
-import type { Station, Visit, Work } from "../graph";
+import type { Station, Visit } from "../graph";
+import { widthOf } from "../plan";
 
 /** Who makes a layer's requests, and how many at once. */
-
-export function visitsOf({ calls, compute }: Work): Visit[] {
-  return compute ? [...calls, compute] : calls;
-}
 
 /** Arrivals, messages and forwarded requests hold no thread of a task that sent them. */
 export function holdsThread({ hold }: Visit): boolean {
   return hold === "both" || hold === "thread";
 }
 
-/** The threads of a task that can be busy at once. */
-export function customersOf({ servers, capacity }: Station): number {
-  return Math.min(servers, capacity);
-}
-
 /** Branches that one thread of a task can run at once. */
 export function strands({ services }: Station): number {
-  const widths = services.map(({ plan }) => plan.forks.reduce((width, branches) => width + branches.length - 1, 1));
-  return Math.max(1, ...widths);
+  return Math.max(1, ...services.map(({ plan }) => widthOf(plan)));
 }
 
 /** The branches of forks that run beside the maker of this visit, each as indices into its service's works. */

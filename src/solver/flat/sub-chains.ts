@@ -1,7 +1,7 @@
 import { sum } from "../../queueing/network";
 import { hasOrphans } from "../decisions/guard";
-import type { RequestGraph, Service, Station } from "../graph";
-import { customersOf, holdsThread, strands } from "./requests";
+import { customersOf, type RequestGraph, type Service, type Station } from "../graph";
+import { holdsThread, strands } from "./requests";
 
 /** Sub-chain dependencies (Li, chapter 4): an entry may have fewer customers than its task has threads. */
 

@@ -1,11 +1,11 @@
 import type { Network } from "../../model/network";
 import { type Chain, type Discipline, type Flow, type QueueingNetwork, sum } from "../../queueing/network";
-import type { Station, Visit } from "../graph";
+import { customersOf, type Station, type Visit } from "../graph";
 import type { Choices } from "./choices";
 import type { Interlocks } from "./interlock";
 import { siblingWait } from "./overlap";
 import { overtakingChance } from "./overtaking";
-import { customersOf, holdsThread, strands } from "./requests";
+import { holdsThread, strands } from "./requests";
 
 /** Open arrivals are held to this share of a station, so that an overloaded one has a long wait rather than none. */
 const MOST_OPEN_LOAD = 1 - 1e-6;

@@ -95,7 +95,7 @@ export class Level {
     const memory = (MEMORY * this.held) / (this.flow * station.servers);
     this.felt = this.isShared ? 0 : (1 - quickReturns(survey.sources, streams, memory)) * (1 - selfBlocked);
     if (fresh > 0) occupancy.variability = 1 + this.felt * (residual / fresh - 1);
-    occupancy.heaviness = this.heaviness();
+    this.measureTail();
     this.added = this.burstiness();
   }
 
@@ -110,8 +110,8 @@ export class Level {
     return (earlier * this.flow) / this.busy ** 2;
   }
 
-  /** From the excess of the third moment of the mixture of services over that of a gamma distribution. */
-  private heaviness(): number {
+  /** Sets `longRest`, and the heaviness: the excess of the services' third moment over that of a gamma distribution. */
+  private measureTail(): void {
     const mean = this.busy / this.flow;
     let second = 0;
     let third = 0;
@@ -120,7 +120,7 @@ export class Level {
       third += stream.thirdMoment / (this.busy * mean * mean);
     }
     this.longRest = second > 0 ? (mean * third) / (second * this.survey.station.servers) : 0;
-    return Math.max(0, third - (second * (4 * second - 1)) / 3) / Math.max(second - 1, 0.5);
+    this.occupancy.heaviness = Math.max(0, third - (second * (4 * second - 1)) / 3) / Math.max(second - 1, 0.5);
   }
 
   /** Finds the services that a stream can have ahead of it. */

@@ -1,5 +1,5 @@
 import type { Network } from "../../model/network";
-import type { Service, Station, Visit } from "../graph";
+import { customersOf, type Service, type Station, type Visit } from "../graph";
 import { Crowd, Presence } from "./crowd";
 
 /** From the bottom of the graph upward: what a request to each service brings to one station, and leaves running there. */
@@ -29,7 +29,7 @@ export class Trace {
 
 /** A customer who is always at work in this service meets what it left running at the mean rate, which the chain has. */
 export function beyondMean({ station }: Service): number {
-  return Math.max(0, 1 - station.busy / Math.min(station.servers, station.capacity));
+  return Math.max(0, 1 - station.busy / customersOf(station));
 }
 
 export class Trails {
